@@ -3,7 +3,7 @@ BIN := .venv/bin
 # The published press is there to fail its checks.
 EXAMPLES := $(filter-out %-as-published,$(basename $(notdir $(wildcard mechdraft/examples/*.toml))))
 
-.PHONY: examples test test-all lint
+.PHONY: examples test test-all lint bench
 
 examples: .venv/installed
 	@set -e; for example in $(EXAMPLES); do $(BIN)/mechdraft build $$example; done
@@ -17,6 +17,9 @@ test: .venv/installed
 test-all: .venv/installed
 	$(BIN)/pytest -n auto --dist loadfile -q
 
+bench: .venv/installed .venv-peers/installed
+	$(BIN)/python -m benchmarks --peers .venv-peers/bin/python
+
 lint: .venv/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -26,4 +29,10 @@ lint: .venv/installed
 .venv/installed: pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --editable ".[dask,fe,test]"
+	touch $@
+
+# They need another version of the CAD kernel.
+.venv-peers/installed:
+	$(PYTHON) -m venv .venv-peers
+	.venv-peers/bin/python -m pip install --quiet draftwright==0.4.35 py-gearworks==0.0.23
 	touch $@

@@ -3,16 +3,21 @@
 Only what `__all__` lists is public.
 """
 
-from mechdraft.api import build, check, load
-from mechdraft.assemblies.press import PressDesign
-from mechdraft.assemblies.reducer import ReducerDesign
-from mechdraft.assemblies.rollers import RollersDesign
-from mechdraft.assemblies.rollformer import RollformerDesign
-from mechdraft.assemblies.single_parts import GearDesign, KeyDesign, ShaftDesign, WasherDesign
-from mechdraft.assemblies.transmission import TransmissionDesign
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from mechdraft.errors import DesignError, SetupError
-from mechdraft.families.building import build_family
-from mechdraft.reports.results import Result
+
+if TYPE_CHECKING:
+    from mechdraft.api import build, check, load
+    from mechdraft.assemblies.press import PressDesign
+    from mechdraft.assemblies.reducer import ReducerDesign
+    from mechdraft.assemblies.rollers import RollersDesign
+    from mechdraft.assemblies.rollformer import RollformerDesign
+    from mechdraft.assemblies.single_parts import GearDesign, KeyDesign, ShaftDesign, WasherDesign
+    from mechdraft.assemblies.transmission import TransmissionDesign
+    from mechdraft.families.building import build_family
+    from mechdraft.reports.results import Result
 
 __all__ = [
     "DesignError",
@@ -32,3 +37,24 @@ __all__ = [
     "check",
     "load",
 ]
+
+_HOMES = {
+    "build": "api",
+    "check": "api",
+    "load": "api",
+    "build_family": "families.building",
+    "Result": "reports.results",
+}
+
+
+def __getattr__(name: str) -> object:
+    """Each name is imported when it is first used, so that a command loads only the machine that it needs."""
+    if name not in __all__:
+        raise AttributeError(f"module 'mechdraft' has no attribute '{name}'")
+    if name in _HOMES:
+        return getattr(import_module(f"mechdraft.{_HOMES[name]}"), name)
+    return import_module("mechdraft.designs").model_of(name.removesuffix("Design").lower())
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -59,7 +59,11 @@ def build(
     formats = formats_of(only)
     require_jobs(jobs)
     model, machine, result = _sized(design)
-    from mechdraft.reports.report import REPORT, STRESS_PICTURE, Pictures, write_report  # `check` is spared these
+    # `check` is spared these imports. The workers start first, to load the kernel while this process does.
+    from mechdraft.workers import Crew
+
+    crew = Crew(jobs if result.ok or force else 1, len(machine.items) + len(machine.overviews), "mechdraft.pack")
+    from mechdraft.reports.report import REPORT, STRESS_PICTURE, Pictures, plots_of, write_report
 
     folder, notices, pictures = Path(out) / result.name, list[str](), Pictures()
     with about(model._file or result.name), staging(folder, notices.append) as scratch:
@@ -74,13 +78,19 @@ def build(
             with needing_kernel():
                 from mechdraft.pack import Destination, write_pack
             destination = Destination(scratch.absolute(), formats, model.mesh.tolerance)
-            masses, findings, pictures = write_pack(model, result.name, machine, destination, jobs, progress)
+            masses, findings, pictures = write_pack(model, result.name, machine, destination, crew, progress or _unseen)
             result = replace(result, _calculation=machine.calculation + warned(*findings), _masses=masses)
+        elif "report" in formats:
+            pictures = Pictures(plots_of(machine.calculation, model.sheet.language))
         result = replace(result, folder=folder, files=(*files_in(scratch), *[REPORT] * ("report" in formats), RESULTS))
         if "report" in formats:
             write_report(model, machine, result, pictures, scratch)
         (scratch / RESULTS).write_text(result.to_json(), encoding="utf-8", newline="\n")
     return replace(result, _calculation=result._calculation + warned(*notices))
+
+
+def _unseen(done: int, total: int) -> None:
+    """Progress that nobody asked for."""
 
 
 def _sized(source: Source) -> tuple[Design, Machine, Result]:

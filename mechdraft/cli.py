@@ -1,4 +1,7 @@
-"""The command line. Exit codes: 0 done, 1 a check fails, 2 bad input, 3 the computer is at fault."""
+"""The command line. Exit codes: 0 done, 1 a check fails, 2 bad input, 3 the computer is at fault.
+
+Each command imports what it alone needs, so that `check` answers at once.
+"""
 
 import io
 import json
@@ -11,15 +14,11 @@ import typer
 
 from mechdraft import api, console
 from mechdraft.assemblies.machine import Design
-from mechdraft.calculator import ELEMENTS, calculate, element_named
 from mechdraft.designs import KINDS, assignment, example_text
 from mechdraft.errors import DesignError, SetupError
-from mechdraft.families.building import build_family
-from mechdraft.families.members import SUMMARY
 from mechdraft.inputs import unit_or_choices
-from mechdraft.reports.key_reference import key_reference
+from mechdraft.process import tune_process
 from mechdraft.reports.results import Result
-from mechdraft.schema import json_schema
 
 app = typer.Typer(
     help="From a short design file to sized parts, STEP and STL models and workshop drawings.",
@@ -93,6 +92,9 @@ def family(
     scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Build on this Dask cluster.")] = None,
 ) -> None:
     """Build a design once for each row of a table."""
+    from mechdraft.families.building import build_family
+    from mechdraft.families.members import SUMMARY
+
     overrides = dict(map(assignment, settings or ()))
     with console.progress_bar() as progress:
         outcomes = build_family(
@@ -116,6 +118,9 @@ def schema(
     markdown: Annotated[bool, typer.Option("--markdown", help="Print a reference page instead.")] = False,
 ) -> None:
     """Print the JSON Schema of design files, for an editor."""
+    from mechdraft.reports.key_reference import key_reference
+    from mechdraft.schema import json_schema
+
     sys.stdout.write(key_reference() if markdown else json.dumps(json_schema(), indent=1) + "\n")
 
 
@@ -134,6 +139,8 @@ def calc(
     as_json: JsonOption = False,
 ) -> None:
     """Calculate one machine element."""
+    from mechdraft.calculator import ELEMENTS, calculate, element_named
+
     if not element:
         console.show_table(("Element", ""), ((name, model.__doc__ or "") for name, model in ELEMENTS.items()))
     elif not inputs:
@@ -158,6 +165,7 @@ def calc(
 
 
 def main() -> None:
+    tune_process()
     for stream in sys.stdout, sys.stderr:
         # A redirected stream on Windows would take the code page, which has no Ø or σ.
         if isinstance(stream, io.TextIOWrapper):

@@ -3,14 +3,16 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from mechdraft.families.building import Outcome
 from mechdraft.reports.results import Result
+
+if TYPE_CHECKING:
+    from mechdraft.families.building import Outcome
 
 
 def show_table(headings: Iterable[str], rows: Iterable[Iterable[str | Text]], *, numbers: Iterable[int] = ()) -> None:
@@ -88,7 +90,7 @@ def show_verdict(result: Result) -> None:
         )
 
 
-def show_family(outcomes: Sequence[Outcome], table: str, summary: Path) -> None:
+def show_family(outcomes: Sequence["Outcome"], table: str, summary: Path) -> None:
     words = {"ok": Text("holds", "green"), "fails": Text("FAILS", "bold red"), "error": Text("BAD ROW", "bold red")}
     rows: list[list[str | Text]] = [
         [

@@ -6,34 +6,36 @@ import tomllib
 from collections.abc import Mapping
 from copy import deepcopy
 from dataclasses import dataclass
+from importlib import import_module
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
 from mechdraft.assemblies.machine import Design
-from mechdraft.assemblies.press import PressDesign
-from mechdraft.assemblies.reducer import ReducerDesign
-from mechdraft.assemblies.rollers import RollersDesign
-from mechdraft.assemblies.rollformer import RollformerDesign
-from mechdraft.assemblies.single_parts import GearDesign, KeyDesign, ShaftDesign, WasherDesign
-from mechdraft.assemblies.transmission import TransmissionDesign
 from mechdraft.errors import DesignError, about, suggestion
 from mechdraft.inputs import validated
 from mechdraft.text_files import decoded, read_bytes
 
-KINDS: dict[str, type[Design]] = {
-    "transmission": TransmissionDesign,
-    "rollers": RollersDesign,
-    "press": PressDesign,
-    "rollformer": RollformerDesign,
-    "reducer": ReducerDesign,
-    "shaft": ShaftDesign,
-    "gear": GearDesign,
-    "key": KeyDesign,
-    "washer": WasherDesign,
+# Each kind, and its module in `assemblies`. Importing them all would make `check` a third slower.
+KINDS = {
+    "transmission": "transmission",
+    "rollers": "rollers",
+    "press": "press",
+    "rollformer": "rollformer",
+    "reducer": "reducer",
+    "shaft": "single_parts",
+    "gear": "single_parts",
+    "key": "single_parts",
+    "washer": "single_parts",
 }
 
+_OTHER_NAMES = {"press-40t": "press"}
 _MEGABYTES = 1
+
+
+def model_of(kind: str) -> type[Design]:
+    model: type[Design] = getattr(import_module(f"mechdraft.assemblies.{KINDS[kind]}"), f"{kind.title()}Design")
+    return model
 
 
 def examples() -> list[str]:
@@ -42,7 +44,7 @@ def examples() -> list[str]:
 
 
 def example_text(name: str) -> str:
-    if name not in examples():
+    if (name := _OTHER_NAMES.get(name, name)) not in examples():
         raise DesignError(f"no kind or example '{name}': {suggestion(name, examples())}")
     return files("mechdraft").joinpath("examples", f"{name}.toml").read_text(encoding="utf-8")
 
@@ -78,7 +80,7 @@ def open_design(source: str | Path, overrides: Mapping[str, Any]) -> DesignFile:
 
 
 def design_from(data: Mapping[str, Any]) -> Design:
-    return validated(KINDS[_kind_of(data)], data)
+    return validated(model_of(_kind_of(data)), data)
 
 
 def _kind_of(data: Mapping[str, Any]) -> str:
@@ -105,7 +107,7 @@ def assignment(text: str) -> tuple[str, Any]:
 def _text_of(source: str | Path) -> str:
     if os.path.isfile(source):  # noqa: PTH113 - Path.is_file raises where a name is too long
         return decoded(read_bytes(Path(source), _MEGABYTES), str(source))
-    if str(source) not in examples():
+    if str(source) not in (*examples(), *_OTHER_NAMES):
         raise DesignError(f"no such file or bundled example: {suggestion(str(source), examples())}")
     return example_text(str(source))
 

@@ -1,27 +1,30 @@
 """Writing a machine's manufacturing files. This is where the CAD kernel comes in."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Hashable, Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 from functools import partial
 from itertools import cycle
 from pathlib import Path
+from typing import TypeAlias
 
 from mechdraft.assemblies.machine import Design, Machine
 from mechdraft.drawings.check import check_sheet
-from mechdraft.drawings.drawing_set import numbered, subjects_of
+from mechdraft.drawings.drawing_set import Subject, numbered, subjects_of
 from mechdraft.drawings.dxf import write_contours, write_dxf
 from mechdraft.drawings.pdf import write_pdf
 from mechdraft.drawings.sheet import Sheet
 from mechdraft.drawings.svg import sheet_svg
 from mechdraft.errors import about
-from mechdraft.geometry.kernel import sound_solid
+from mechdraft.geometry.kernel import sound_solid, volume
+from mechdraft.geometry.sections import forget_solids
 from mechdraft.geometry.step import Product, write_assembly, write_part
 from mechdraft.geometry.stl import write_stl
 from mechdraft.parts.part import Part
 from mechdraft.reports.parts_list import write_parts_list
-from mechdraft.reports.report import MOST_SHEETS, Pictures
+from mechdraft.reports.report import MOST_SHEETS, Pictures, plots_of
 from mechdraft.reports.sawing_list import write_sawing_list
-from mechdraft.workers import Progress, Task, Workers
+from mechdraft.workers import Crew, Task
 
 _COLOURS = (
     (0.62, 0.66, 0.72),
@@ -34,6 +37,15 @@ _COLOURS = (
 _WORKPIECE_COLOUR = 0.95, 0.8, 0.2
 
 
+Progress: TypeAlias = Callable[[int, int], None]
+
+
+class _Whole(Enum):
+    """The tasks that are about neither one part nor one sheet."""
+
+    STEP, VIEWER, PLOTS = auto(), auto(), auto()
+
+
 @dataclass(frozen=True)
 class Destination:
     """Where the files go, and which are wanted. Its methods are the tasks that workers run."""
@@ -42,17 +54,17 @@ class Destination:
     formats: Collection[str]
     chord_error: float
 
-    def part(self, part: Part, product: Product) -> float:
-        """Writes a part's models and contour, and returns its mass in kg."""
+    def part(self, part: Part, product: Product, subject: Subject | None) -> tuple[float, list[Sheet]]:
+        """Writes a part's models and contour, and returns its mass in kg. Its sheets share the solid."""
         with about(part.id):
-            mass = sound_solid(product.shape).Volume() * part.material.density * 1e-9
+            sound_solid(product.shape)
         if "step" in self.formats:
             write_part(product, self._path("step", f"{part.id}.step"))
         if "stl" in self.formats:
             write_stl(product.shape, self._path("stl", f"{part.id}.stl"), self.chord_error)
         if "cam" in self.formats and (contour := part.contour()):
             write_contours([contour, *part.openings()], self._path("cam", f"{part.id}.dxf"))
-        return mass
+        return volume(product.shape) * part.material.density * 1e-9, subject.sheets() if subject else []
 
     def assembly(self, name: str, products: Sequence[Product]) -> None:
         write_assembly(name, products, self._path("step", "assembly.step"))
@@ -62,11 +74,15 @@ class Destination:
 
         return viewer_page(products)
 
-    def sheet(self, sheet: Sheet) -> list[str]:
-        """Writes a sheet, and returns what the sheet check finds on it."""
+    def sheet(self, sheet: Sheet, *, shown: bool) -> tuple[list[str], str]:
+        """Writes a sheet. Returns what the sheet check finds on it, and its picture if the report shows it."""
         if "dxf" in self.formats:
             write_dxf(sheet, self._path("dxf", f"{sheet.name}.dxf"))
-        return [f"sheet {sheet.name}: {finding}" for finding in check_sheet(sheet)]
+        return [f"sheet {sheet.name}: {finding}" for finding in check_sheet(sheet)], sheet_svg(sheet) if shown else ""
+
+    def pdf(self, sheets: Sequence[Sheet], title: str) -> None:
+        if "pdf" in self.formats:
+            write_pdf(sheets, title, self.folder / "drawings.pdf")
 
     def _path(self, subfolder: str, file_name: str) -> Path:
         (self.folder / subfolder).mkdir(exist_ok=True)
@@ -74,40 +90,45 @@ class Destination:
 
 
 def write_pack(
-    design: Design, name: str, machine: Machine, destination: Destination, jobs: int | None, progress: Progress | None
+    design: Design, name: str, machine: Machine, destination: Destination, crew: Crew, progress: Progress
 ) -> tuple[dict[str, float], list[str], Pictures]:
     """Writes the files. Returns each part's mass, what the sheet check found, and the pictures for the report."""
-    items, options, folder = machine.items, design.sheet, destination.folder
-    products = [
-        Product(name if machine.is_one_part else item.part.id, item.part.shape(), colour, item.placements)
+    items, options, reported = machine.items, design.sheet, "report" in destination.formats
+    drawn = {"dxf", "pdf", "report"} & set(destination.formats)
+    subjects = {subject.name: subject for subject in (subjects_of(machine, name, options) if drawn else ())}
+    products = {
+        item.part.id: Product(name if machine.is_one_part else item.part.id, item.part.shape(), colour, item.placements)
         for item, colour in zip(items, cycle(_COLOURS))
-    ]
-    models: list[Task] = [
-        partial(destination.part, item.part, product) for item, product in zip(items, products, strict=True)
-    ]
-    products = [product for item, product in zip(items, products, strict=True) if not item.part_of]
-    products += [
+    }
+    assembly = [products[item.part.id] for item in items if not item.part_of]
+    assembly += [
         Product(one.part.id, one.part.shape(), _WORKPIECE_COLOUR, [one.placement]) for one in machine.workpieces
     ]
-    if "step" in destination.formats and not machine.is_one_part:
-        models.append(partial(destination.assembly, name, products))
-    if reported := "report" in destination.formats:
-        models.append(partial(destination.viewer, products))
-    subjects = subjects_of(machine, name, options) if {"dxf", "pdf", "report"} & set(destination.formats) else []
 
-    workers = Workers(jobs, len(models) + len(subjects), progress)
-    done = workers.run([*models, *(partial(subject.sheets, options) for subject in subjects)])
-    masses = {item.part.id: mass for item, mass in zip(items, done, strict=False)}
-    sheets = numbered(subjects, done[len(models) :], options, masses)
-    findings = workers.run([partial(destination.sheet, sheet) for sheet in sheets], weight=0)
-    if "pdf" in destination.formats:
-        write_pdf(sheets, options.title or name, folder / "drawings.pdf")
-    write_parts_list(items, masses, options.language, folder / "parts.csv")
-    write_sawing_list(items, folder / "sawing.csv")
+    # The long tasks go first, so that the short ones can even out the cores' work.
+    tasks: dict[Hashable, Task] = {one: subject.sheets for one, subject in subjects.items() if one not in products}
+    if "step" in destination.formats and not machine.is_one_part:
+        tasks[_Whole.STEP] = partial(destination.assembly, name, assembly)
+    if reported:
+        tasks[_Whole.VIEWER] = partial(destination.viewer, assembly)
+        tasks[_Whole.PLOTS] = partial(plots_of, machine.calculation, options.language)
+    for part in (item.part for item in items):
+        tasks[part.id] = partial(destination.part, part, products[part.id], subjects.get(part.id))
+    steps = len(tasks) + 1
+    done = dict(zip(tasks, crew.run(list(tasks.values()), lambda count: progress(count, steps)), strict=True))
+
+    masses = {part: done[part][0] for part in products}
+    composed = [done[one][1] if one in products else done[one] for one in subjects]
+    sheets = numbered(list(subjects.values()), composed, masses)
+    writing = [partial(destination.sheet, one, shown=reported and n < MOST_SHEETS) for n, one in enumerate(sheets)]
+    _, *written = crew.run([partial(destination.pdf, sheets, options.title or name), *writing])
+    write_parts_list(items, masses, options.language, destination.folder / "parts.csv")
+    write_sawing_list(items, destination.folder / "sawing.csv")
+    forget_solids()
+    progress(steps, steps)
+
     enlarged = [sheet.name for sheet in sheets if options.size not in (None, sheet.paper.name)]
     notices = [f"{', '.join(enlarged)}: too much for {options.size}, so drawn on A3"] if enlarged else []
-    pictures = Pictures()
-    if reported:
-        shown = [(sheet.name, sheet_svg(sheet)) for sheet in sheets[:MOST_SHEETS]]
-        pictures = Pictures(shown, len(sheets), viewer=done[len(models) - 1])
-    return masses, notices + [finding for found in findings for finding in found], pictures
+    shown = [(sheet.name, picture) for sheet, (_, picture) in zip(sheets, written, strict=True) if picture]
+    pictures = Pictures(done[_Whole.PLOTS], shown, len(sheets), done[_Whole.VIEWER]) if reported else Pictures()
+    return masses, notices + [finding for findings, _ in written for finding in findings], pictures

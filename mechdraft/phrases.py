@@ -5,7 +5,7 @@ import tomllib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Decimal
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Literal, TypeAlias
 
@@ -36,6 +36,7 @@ def say(words: Words | float, language: Language) -> str:
     return template.format(*(say(filling, language) for filling in words.fillings))
 
 
+@lru_cache(maxsize=4096)
 def number(value: float, language: Language, decimals: int = 3) -> str:
     """A number with no trailing zeros, and with the decimal comma in French.
 

@@ -8,7 +8,7 @@ from typing import Any
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 from pydantic_core import core_schema
 
-from mechdraft.designs import KINDS
+from mechdraft.designs import KINDS, model_of
 from mechdraft.inputs import Measure
 
 _ENTRY = "[n]"
@@ -78,7 +78,7 @@ def keys_of(kind: str) -> dict[str, Key]:
 @cache
 def _schema_of(kind: str) -> dict[str, Any]:
     # Kinds have tables of the same name, so each keeps its own definitions.
-    return KINDS[kind].model_json_schema(ref_template=f"#/$defs/{kind}/$defs/{{model}}", schema_generator=_AsWritten)
+    return model_of(kind).model_json_schema(ref_template=f"#/$defs/{kind}/$defs/{{model}}", schema_generator=_AsWritten)
 
 
 def _keys(table: dict[str, Any], prefix: str, tables: dict[str, Any]) -> Iterator[Key]:

@@ -1,4 +1,3 @@
-import gc
 import sys
 from dataclasses import dataclass
 
@@ -6,9 +5,9 @@ import pytest
 
 import mechdraft
 from mechdraft import cli
+from mechdraft.process import tune_process
 
-# Drawing makes millions of small objects. Looking for cycles less often saves a tenth of the run.
-gc.set_threshold(100_000)
+tune_process()
 
 
 @pytest.fixture(scope="session")

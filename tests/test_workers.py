@@ -1,6 +1,11 @@
+import os
+import time
+from functools import partial
+
 import pytest
 
 import mechdraft
+from mechdraft.workers import Crew, in_any_order
 
 
 def contents(result):
@@ -23,3 +28,28 @@ def test_two_workers_after_a_shaft_give_the_same_bytes_as_one(tmp_path):
 def test_jobs_must_make_sense(tmp_path):
     with pytest.raises(mechdraft.DesignError, match="jobs = 0"):
         mechdraft.build("key", tmp_path, jobs=0)
+
+
+def until(path):
+    """Holds this process until another has made the file."""
+    deadline = time.monotonic() + 120
+    while not path.exists() and time.monotonic() < deadline:
+        time.sleep(0.01)
+    return os.getpid()
+
+
+def test_a_worker_takes_what_this_process_is_too_busy_for(tmp_path):
+    tasks = [partial(until, tmp_path / "done"), os.getpid, (tmp_path / "done").touch]
+    here, there, _ = Crew(2, len(tasks), "math").run(tasks)
+    assert here == os.getpid() != there
+
+
+def test_a_worker_s_error_comes_back_as_it_is(tmp_path):
+    tasks = [partial(until, tmp_path / "done"), (tmp_path / "done").touch, partial(mechdraft.load, "nothing")]
+    with pytest.raises(mechdraft.DesignError, match="no such file"):
+        Crew(2, len(tasks), "math").run(tasks)
+
+
+def test_a_worker_that_dies_is_the_computer_s_fault():
+    with pytest.raises(mechdraft.SetupError, match="a worker process was ended"):
+        list(in_any_order(2, [partial(os._exit, 9)] * 2))

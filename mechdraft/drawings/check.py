@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import shapely
 
@@ -11,7 +11,8 @@ from mechdraft.drawings.marks import Block, Measure
 from mechdraft.drawings.sheet import Sheet, title_corner
 from mechdraft.drawings.style import ON_THE_PART, Pen
 from mechdraft.drawings.title_block import SIZE
-from mechdraft.geometry.planar import CurveIndex
+from mechdraft.geometry.curves import Point
+from mechdraft.geometry.planar import CurveIndex, Geometries, linestrings
 from mechdraft.parts.features import Size
 
 _OUTLINE_PENS = Pen.VISIBLE, Pen.THIN, Pen.CENTRE, Pen.ADJACENT
@@ -30,12 +31,12 @@ def check_block(block: Block) -> list[str]:
 
 def _legibility(block: Block) -> Iterator[str]:
     texts = [text for mark in block.marks for text in mark.texts if text.content]
-    boxes = shapely.STRtree([shapely.Polygon(text.corners()) for text in texts])
+    boxes = shapely.STRtree(_areas([text.corners() for text in texts]))
     for first, second in boxes.query(boxes.geometries, "intersects").T:
         if first < second:
             yield f"the texts '{texts[first].content}' and '{texts[second].content}' overlap"
-    lines = [shapely.LineString(stroke.curve.points()) for mark in block.marks for stroke in mark.all_strokes()]
-    lines += [shapely.Polygon(fill) for mark in block.marks for fill in mark.all_fills()]
+    lines = [*linestrings([stroke.curve.points() for mark in block.marks for stroke in mark.all_strokes()])]
+    lines += [*_areas([fill for mark in block.marks for fill in mark.all_fills()])]
     for crossed in sorted(set(boxes.query(lines, "intersects")[1]) if lines else ()):
         yield f"a line crosses the text '{texts[crossed].content}'"
     for text in texts:
@@ -45,14 +46,20 @@ def _legibility(block: Block) -> Iterator[str]:
             yield f"'{text.content[:30]}…' is too long for its cell to be read: shorten it"
 
 
+def _areas(outlines: Sequence[Sequence[Point]]) -> Geometries:
+    """All of them are convex."""
+    return shapely.convex_hull(linestrings(outlines))
+
+
 def _borders(sheet: Sheet) -> Iterator[str]:
     low, high = sheet.paper.inner
     corner = title_corner(sheet.paper)
     inside = shapely.box(*low, *high).buffer(1e-6)
     title = shapely.box(*corner, *(corner + SIZE)).buffer(-1e-6)
+    shapely.prepare([inside, title])
     for mark in sheet.content.marks:
-        shapes = [shapely.LineString(stroke.curve.points()) for stroke in mark.all_strokes()]
-        shapes += [shapely.Polygon(text.corners()) for text in mark.texts]
+        shapes = [*linestrings([stroke.curve.points() for stroke in mark.all_strokes()])]
+        shapes += [*_areas([text.corners() for text in mark.texts])]
         name = f"'{mark.texts[0].content}'" if mark.texts else "a line"
         if not shapely.covers(inside, shapes).all():
             yield f"{name} runs off the frame"

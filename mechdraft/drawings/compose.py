@@ -1,18 +1,16 @@
 """Chooses paper, scale and arrangement for a drawing: the largest scale at which all fits and the check is clean."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import reduce
 from itertools import product
 from statistics import fmean
 from typing import NamedTuple
 
-import shapely
-
 from mechdraft.assemblies.machine import Item, SheetTable
 from mechdraft.drawings.check import check_block, check_sheet
 from mechdraft.drawings.marks import Block
-from mechdraft.drawings.packing import pack
+from mechdraft.drawings.packing import Box, fits, pack
 from mechdraft.drawings.panels import Panel, panels_of
 from mechdraft.drawings.sheet import Sheet, title_corner
 from mechdraft.drawings.style import PAPERS, SCALES, SMALL_TEXT, TEXT, Paper
@@ -73,6 +71,7 @@ class _Composer:
     panels: Sequence[Panel]
     stamp: str
     spill: bool
+    _arounds: dict[tuple[Paper, float, _Share], list[list[Block]]] = field(default_factory=dict)
 
     def attempts(self, papers: Sequence[Paper]) -> Iterator[list[Sheet]]:
         """From the largest scale down, but only two steps: a lost part is worse than a second sheet."""
@@ -97,12 +96,12 @@ class _Composer:
 
     @staticmethod
     def _fits(paper: Paper, block: Block) -> bool:
-        return bool(pack(paper, _taken(paper, ()), [block]))
+        return fits(paper, _taken(paper, ()), block.hull)
 
     def _could_fit(self, paper: Paper, scale: float) -> bool:
         """Whether the bare views have room. If not, annotating them would be wasted."""
         bare = self._in_line(lambda panel: panel.bare(scale), 6)
-        return any(pack(paper, _taken(paper, fixtures), [bare]) for _, fixtures in self._fixtures(paper, SMALL_TEXT))
+        return any(fits(paper, _taken(paper, fixtures), bare.hull) for _, fixtures in self._fixtures(paper, SMALL_TEXT))
 
     def _main_view_fits(self, paper: Paper, scale: float, snug: bool) -> bool:
         """Annotated, beside the others bare. If not, they need no annotating."""
@@ -165,7 +164,9 @@ class _Composer:
         if count > _ROWS_BESIDE_VIEWS[0]:
             shares += [_Share(rows, tables) for tables in (True, False) for rows in _ROWS_BESIDE_VIEWS]
         for share in shares:
-            yield from ((share, blocks) for blocks in self._around(paper, height, share))
+            if (key := (paper, height, share)) not in self._arounds:
+                self._arounds[key] = self._around(*key)
+            yield from ((share, blocks) for blocks in self._arounds[key])
 
     def _around(self, paper: Paper, height: float, share: _Share) -> list[list[Block]]:
         """Tables go top right and the parts list on the title block. The notes go beside that, or over it."""
@@ -253,6 +254,6 @@ def _beside(first: Block, second: Block, side: Point, gap: float) -> Block:
     return first + second.moved(side * (reach + gap))
 
 
-def _taken(paper: Paper, fixtures: Sequence[Block]) -> list[shapely.Polygon]:
+def _taken(paper: Paper, fixtures: Sequence[Block]) -> list[Box]:
     corner = title_corner(paper)
-    return [shapely.box(*corner, *(corner + SIZE)), *(fixture.hull.envelope for fixture in fixtures)]
+    return [(corner, corner + SIZE), *(fixture.bounds() for fixture in fixtures)]

@@ -23,14 +23,15 @@ class Subject:
 
     name: str
     drawing: Drawing
+    options: SheetTable
     fields: Fields
     weighed: Sequence[Item]
     listed: Sequence[Item] = ()
     stamp: Words = ""
 
-    def sheets(self, options: SheetTable) -> list[Sheet]:
+    def sheets(self) -> list[Sheet]:
         with about(self.name):
-            sheets = compose(self.drawing, options, self.listed, self.stamp)
+            sheets = compose(self.drawing, self.options, self.listed, self.stamp)
         return [
             replace(sheet, name=f"{self.name}-sheet-{page}" if page > 1 else self.name)
             for page, sheet in enumerate(sheets, 1)
@@ -51,13 +52,14 @@ def subjects_of(machine: Machine, name: str, options: SheetTable) -> list[Subjec
             "NUMBER": options.number,
             "DOCUMENT_TYPE": overview.document_type or (Phrase("Assembly drawing") if listed else Phrase("Diagram")),
         }
-        subjects.append(Subject(overview.name, overview.drawing, fields, listed, listed))
+        subjects.append(Subject(overview.name, overview.drawing, options, fields, listed, listed))
     for item in items.values():
         if drawing := item.part.drawing():
             subjects.append(
                 Subject(
                     item.part.id,
                     drawing,
+                    options,
                     _part_fields(item, name, options, machine.is_one_part),
                     [replace(item, placements=item.placements[:1])],
                 )
@@ -67,20 +69,21 @@ def subjects_of(machine: Machine, name: str, options: SheetTable) -> list[Subjec
 
 
 def numbered(
-    subjects: Sequence[Subject], sheets: Sequence[Sequence[Sheet]], options: SheetTable, masses: Mapping[str, float]
+    subjects: Sequence[Subject], sheets: Sequence[Sequence[Sheet]], masses: Mapping[str, float]
 ) -> list[Sheet]:
     """Each subject's sheets with their title blocks. `masses` are in kg, by part id."""
     pages = [(subject, sheet) for subject, own in zip(subjects, sheets, strict=True) for sheet in own]
-    common: Fields = {
-        "OWNER": options.company,
-        "AUTHOR": options.author,
-        "APPROVER": options.approver,
-        "REVISION": options.revision,
-        "DATE": options.date or date.today().isoformat(),
-    }
-    titled = []
+    titled, today = [], date.today().isoformat()
     for number, (subject, sheet) in enumerate(pages, 1):
-        fields = common | subject.fields | {"TOLERANCE": subject.drawing.general_tolerance}
+        options = subject.options
+        fields = subject.fields | {
+            "OWNER": options.company,
+            "AUTHOR": options.author,
+            "APPROVER": options.approver,
+            "REVISION": options.revision,
+            "DATE": options.date or today,
+            "TOLERANCE": subject.drawing.general_tolerance,
+        }
         fields["MASS"] = _mass(sum(masses[item.part.id] * len(item.placements) for item in subject.weighed))
         fields |= {"SHEET": f"{number}/{len(pages)}", "SCALE": scale_label(sheet.scale), "SIZE": sheet.paper.name}
         said = {tag: say(value, options.language) for tag, value in fields.items()}

@@ -11,8 +11,9 @@ from shapely import Geometry, affinity
 
 from mechdraft.geometry.curves import ORIGIN, Curve, Line, Point, Polyline, bounds_of
 from mechdraft.geometry.kernel import solid
-from mechdraft.geometry.planar import clipped, enclosed, linework, merged, points_of, silhouette
-from mechdraft.geometry.projection import behind_plane, cut_outline, nearest_at, uncut, visible_edges
+from mechdraft.geometry.planar import clipped, linework, merged, points_of, silhouette
+from mechdraft.geometry.projection import nearest_at, visible_edges
+from mechdraft.geometry.sections import behind_plane, cut_face, cut_outline, uncut
 from mechdraft.parts.features import Guide
 from mechdraft.parts.views import Body, Detail, View
 
@@ -140,9 +141,8 @@ def _picture(view: View, cut: Sequence[Body]) -> tuple[list[Curve], dict[str, Ge
     edges = [edge for body in cut for edge in cut_outline(body.shape, view.viewpoint, depth)]
     faces = []
     for body in cut:
-        boundary = cut_outline(body.core or body.shape, view.viewpoint, depth)
-        faces.append((body, enclosed(boundary)))
-        edges += boundary
+        faces.append((body, _cut_region(view, body)))
+        edges += cut_outline(body.core, view.viewpoint, depth) if body.core else ()
     if cut and whole:
         # A screw stands in front of the thread that it fills.
         covered = _union(_cut_region(view, body) for body in whole)
@@ -170,7 +170,7 @@ def _without_overlaps(
 
 
 def _cut_region(view: View, body: Body) -> Geometry:
-    return enclosed(cut_outline(body.core or body.shape, view.viewpoint, view.cut or 0))
+    return cut_face(body.core or body.shape, view.viewpoint, view.cut or 0)
 
 
 def _by_part(regions: Iterable[tuple[Body, Geometry]]) -> dict[str, Geometry]:

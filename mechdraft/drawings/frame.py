@@ -1,5 +1,6 @@
 """The border of an ISO 5457 sheet: frame, centring marks and zones."""
 
+from functools import cache
 from itertools import pairwise
 
 from mechdraft.drawings.lettering import Text
@@ -12,6 +13,7 @@ _BAND = 5
 _CENTRING_REACH = 5  # into the frame
 
 
+@cache
 def frame(paper: Paper, title_left: float) -> Mark:
     """The bottom centring mark stops at the frame where the title block, from `title_left` on, is in its way."""
     low, high = paper.inner

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -32,7 +32,7 @@ def font() -> TTFont:
     return loaded
 
 
-@cache
+@lru_cache(maxsize=8192)
 def width_of(content: str, height: float = TEXT) -> float:
     return float(font().stringWidth(content, height / CAP_HEIGHT)) * NARROWING
 
@@ -91,8 +91,13 @@ class Text:
                 lines.append(Text(content, self.point(after + indent, rise), SMALL_TEXT, angle=self.angle))
         return lines
 
+    def standing(self, at: Point, align: float | None = None) -> "Text":
+        """The same text elsewhere. This is called so often that `replace` would show in a build's time."""
+        aligned = self.align if align is None else align
+        return Text(self.content, at, self.height, aligned, self.angle, self.squeeze, self.deviations, self.tag)
+
     def moved(self, offset: Point) -> "Text":
-        return replace(self, at=self.at + offset)
+        return self.standing(self.at + offset)
 
 
 def wrapped(content: str, width: float, height: float) -> list[str]:

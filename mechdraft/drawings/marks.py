@@ -5,17 +5,18 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-import numpy as np
 import shapely
 from shapely import Geometry
-from shapely.affinity import translate
 
 from mechdraft.drawings.lettering import Text
 from mechdraft.drawings.style import ARROW, Pen
-from mechdraft.geometry.curves import Curve, Point, Polyline
+from mechdraft.geometry.curves import ORIGIN, Curve, Point, Polyline, rectangle
+from mechdraft.geometry.planar import linestrings
 from mechdraft.parts.features import Feature
 
 Outline = tuple[Point, ...]
+
+_SYMBOL_MARGIN = Point(0.9, 0.9)
 
 
 class Stroke(NamedTuple):
@@ -23,8 +24,7 @@ class Stroke(NamedTuple):
     pen: Pen
 
 
-@dataclass(frozen=True)
-class Measure:
+class Measure(NamedTuple):
     """What makes a mark a DXF dimension, in a view at `scale`. Its label is the mark's first text.
 
     `points` are two ends and a point of the dimension line; a centre and a point of the arc;
@@ -35,7 +35,7 @@ class Measure:
     points: Outline
     scale: float
     number: str
-    direction: Point = Point(1, 0)  # noqa: RUF009
+    direction: Point = Point(1, 0)
 
 
 @dataclass(frozen=True)
@@ -64,16 +64,40 @@ class Mark:
 
     def moved(self, offset: Point) -> "Mark":
         def shifted(points: Outline) -> Outline:
-            return tuple(point + offset for point in points)
+            return tuple([point + offset for point in points])
 
-        return replace(
-            self,
-            strokes=tuple(Stroke(curve.moved(offset), pen) for curve, pen in self.strokes),
-            texts=tuple(text.moved(offset) for text in self.texts),
-            fills=tuple(map(shifted, self.fills)),
-            leader=shifted(self.leader),
-            measure=self.measure and replace(self.measure, points=shifted(self.measure.points)),
+        return Mark(
+            tuple([Stroke(curve.moved(offset), pen) for curve, pen in self.strokes]),
+            tuple([text.moved(offset) for text in self.texts]),
+            tuple(map(shifted, self.fills)),
+            shifted(self.leader),
+            self.measure and self.measure._replace(points=shifted(self.measure.points)),
+            self.feature,
+            self.balloon,
         )
+
+
+class Symbol(NamedTuple):
+    """A mark within the box from `low` to `high`. Moving one is cheap: its mark follows only when it is `drawn`."""
+
+    mark: Mark
+    low: Point
+    high: Point
+    offset: Point = ORIGIN
+
+    def moved(self, offset: Point) -> "Symbol":
+        return Symbol(self.mark, self.low + offset, self.high + offset, self.offset + offset)
+
+    def entered_at(self, point: Point, heading: Point) -> "Symbol":
+        """Moved so that a line arriving at `point` along an axis meets the middle of a side."""
+        half = (self.high - self.low) * 0.5
+        return self.moved(point + Point(heading.x * half.x, heading.y * half.y) - self.low - half)
+
+    def box(self) -> Outline:
+        return rectangle(self.low - _SYMBOL_MARGIN, self.high + _SYMBOL_MARGIN).vertices
+
+    def drawn(self) -> Mark:
+        return self.mark.moved(self.offset)
 
 
 @dataclass(frozen=True)
@@ -98,25 +122,33 @@ class Block:
     outlines: tuple[Geometry, ...] = ()
 
     def __add__(self, other: "Block") -> "Block":
-        return Block(
+        whole = Block(
             self.marks + other.marks,
             self.hatches + other.hatches,
             self.declared + other.declared,
             self.outlines + other.outlines,
         )
+        return whole._knowing(shapely.geometrycollections([self.hull, other.hull]).convex_hull)
 
     def moved(self, offset: Point) -> "Block":
+        def shifted(region: Geometry) -> Geometry:
+            return shapely.transform(region, lambda points: points + offset)
+
         return Block(
             tuple(mark.moved(offset) for mark in self.marks),
-            tuple(replace(hatch, region=translate(hatch.region, *offset)) for hatch in self.hatches),
+            tuple(replace(hatch, region=shifted(hatch.region)) for hatch in self.hatches),
             self.declared,
-            tuple(translate(outline, *offset) for outline in self.outlines),
-        )
+            tuple(map(shifted, self.outlines)),
+        )._knowing(shifted(self.hull))
 
     @cached_property
     def hull(self) -> Geometry:
-        values = [value for mark in self.marks for point in mark.points() for value in point]
-        return shapely.linestrings(np.array(values).reshape(-1, 2)).convex_hull
+        return linestrings([[point for mark in self.marks for point in mark.points()]])[0].convex_hull
+
+    def _knowing(self, hull: Geometry) -> "Block":
+        """Spares it the walk over all its points."""
+        vars(self)["hull"] = hull
+        return self
 
     def bounds(self) -> tuple[Point, Point]:
         left, bottom, right, top = self.hull.bounds

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
-from scipy import ndimage
 from shapely import Geometry
 
 from mechdraft.drawings.marks import Block
@@ -15,6 +15,7 @@ from mechdraft.geometry.curves import Point
 
 Grid = NDArray[np.bool_]
 Cell = tuple[int, int]
+Box = tuple[Point, Point]
 
 _CELL = 2.0
 _MARGIN = 2.5  # around each block, so twice this between two
@@ -23,14 +24,18 @@ _AMPLE = 6  # cells of clearance
 _SPREADING_ROUNDS = 3
 
 
-def pack(paper: Paper, taken: Sequence[Geometry], blocks: Sequence[Block], *, all_or_none: bool = False) -> list[Block]:
+def fits(paper: Paper, taken: Sequence[Box], hull: Geometry) -> bool:
+    fixed = _fixed(paper, tuple(taken))
+    return bool(_room(_mask(hull, fixed.shape)[0], fixed).any())
+
+
+def pack(paper: Paper, taken: Sequence[Box], blocks: Sequence[Block], *, all_or_none: bool = False) -> list[Block]:
     """The blocks at their places. The list stops short of the first that finds no room."""
-    low, high = paper.inner
-    origin = Point(low.x + _FRAME_MARGIN, high.y - _FRAME_MARGIN)
-    shape = tuple(math.floor((side - 2 * _FRAME_MARGIN) / _CELL) for side in (high.y - low.y, high.x - low.x))
-    fixed = _covered(shapely.union_all(taken).buffer(_MARGIN), origin, shape)
-    masks, corners = zip(*(_mask(block, shape) for block in blocks), strict=True)
-    cells = max((_first_fit(fixed, masks, share) for share in (0.5, 0)), key=len)
+    fixed = _fixed(paper, tuple(taken))
+    masks, corners = zip(*(_mask(block.hull, fixed.shape) for block in blocks), strict=True)
+    cells = _first_fit(fixed, masks, 0.5)
+    if 0 < len(cells) < len(blocks):
+        cells = max(cells, _first_fit(fixed, masks, 0), key=len)
     if all_or_none and len(cells) < len(blocks):
         return []
     masks = masks[: len(cells)]
@@ -39,18 +44,33 @@ def pack(paper: Paper, taken: Sequence[Geometry], blocks: Sequence[Block], *, al
             others = _occupied(fixed, masks[:index] + masks[index + 1 :], cells[:index] + cells[index + 1 :])
             cells[index] = _roomiest(_room(masks[index], others), cells[index], centred=index == 0 or len(masks) == 2)
     return [
-        block.moved(origin + Point(column, -row) * _CELL - corner)
+        block.moved(_origin(paper) + Point(column, -row) * _CELL - corner)
         for block, corner, (row, column) in zip(blocks, corners, cells, strict=False)
     ]
 
 
-def _mask(block: Block, sheet: tuple[int, ...]) -> tuple[Grid, Point]:
+def _origin(paper: Paper) -> Point:
+    low, high = paper.inner
+    return Point(low.x + _FRAME_MARGIN, high.y - _FRAME_MARGIN)
+
+
+@lru_cache(maxsize=64)
+def _fixed(paper: Paper, taken: tuple[Box, ...]) -> Grid:
+    size = paper.inner[1] - paper.inner[0]
+    grid = np.zeros([math.floor((side - 2 * _FRAME_MARGIN) / _CELL) for side in (size.y, size.x)], bool)
+    for low, high in taken:
+        grid |= _covered(shapely.box(*low, *high).buffer(_MARGIN, quad_segs=2), _origin(paper), grid.shape)
+    return grid
+
+
+@lru_cache(maxsize=64)
+def _mask(hull: Geometry, sheet: tuple[int, ...]) -> tuple[Grid, Point]:
     """The cells of a block, and their top left corner. One larger than the sheet is kept only just larger."""
-    hull = block.hull.buffer(_MARGIN, quad_segs=2)
-    left, bottom, right, top = hull.bounds
+    padded = hull.buffer(_MARGIN, quad_segs=2)
+    left, bottom, right, top = padded.bounds
     sides = zip((top - bottom, right - left), sheet, strict=True)
     shape = tuple(min(math.ceil(side / _CELL), most + 1) for side, most in sides)
-    return _covered(hull, Point(left, top), shape), Point(left, top)
+    return _covered(padded, Point(left, top), shape), Point(left, top)
 
 
 def _first_fit(fixed: Grid, masks: Sequence[Grid], share: float) -> list[Cell]:
@@ -67,9 +87,15 @@ def _first_fit(fixed: Grid, masks: Sequence[Grid], share: float) -> list[Cell]:
     return cells
 
 
-def _covered(region: Geometry, top_left: Point, shape: tuple[int, ...]) -> Grid:
-    rows, columns = np.indices(shape) + 0.5
-    covered: Grid = shapely.intersects_xy(region, top_left.x + columns * _CELL, top_left.y - rows * _CELL)
+def _covered(convex: Geometry, top_left: Point, shape: tuple[int, ...]) -> Grid:
+    """The cells whose middles are in a polygon: in each row, between where its sides cross that row."""
+    xs = top_left.x + (np.arange(shape[1]) + 0.5) * _CELL
+    ys = top_left.y - (np.arange(shape[0])[:, None] + 0.5) * _CELL
+    x, y = shapely.get_coordinates(convex).T
+    crossing = (y[:-1] <= ys) != (y[1:] <= ys)
+    at = x[:-1] + (ys - y[:-1]) * np.diff(x) / np.where(crossing, np.diff(y), 1)
+    first, last = at.min(1, where=crossing, initial=np.inf), at.max(1, where=crossing, initial=-np.inf)
+    covered: Grid = (first[:, None] <= xs) & (xs <= last[:, None])
     return covered
 
 
@@ -83,17 +109,36 @@ def _occupied(fixed: Grid, masks: Sequence[Grid], cells: Sequence[Cell]) -> Grid
 def _room(mask: Grid, occupied: Grid) -> Grid:
     """Every cell where the mask's top left corner may go. A correlation counts the overlap at all of them at once."""
     rows, columns = (max(whole - part + 1, 0) for whole, part in zip(occupied.shape, mask.shape, strict=True))
-    spectrum = np.fft.rfft2(occupied) * np.fft.rfft2(mask, occupied.shape).conj()
-    return np.fft.irfft2(spectrum, occupied.shape)[:rows, :columns] < 0.5
+    if not (rows and columns):
+        return np.zeros((rows, columns), bool)
+    padded = [16 * math.ceil(side / 16) for side in occupied.shape]  # lengths with small factors transform faster
+    spectrum = np.fft.rfft2(occupied, padded) * np.fft.rfft2(mask, padded).conj()
+    return np.fft.irfft2(spectrum, padded)[:rows, :columns] < 0.5
 
 
 def _roomiest(room: Grid, cell: Cell, *, centred: bool) -> Cell:
     """Of the cells that a block can slide to, one with ample clearance and near the middle of its room."""
-    regions, _ = ndimage.label(room)
-    own = regions == regions[cell]
-    clearance = ndimage.distance_transform_cdt(np.pad(own, 1))[1:-1, 1:-1]
+    own = core = _reached(room, cell)
+    clearance = own.astype(int)
+    for _ in range(_AMPLE - 1):
+        core = np.pad(core, 1)
+        core = core[:-2] & core[1:-1] & core[2:]
+        core = core[:, :-2] & core[:, 1:-1] & core[:, 2:]
+        clearance += core
     cells = np.argwhere(own)
     target = cells[:, 0].mean(), room.shape[1] / 2 if centred else cells[:, 1].mean()
     off_target = np.abs(cells - target) @ (0.3, 0.5)
-    row, column = cells[np.argmax(2 * np.minimum(clearance[own], _AMPLE) - off_target)]
+    row, column = cells[np.argmax(2 * clearance[own] - off_target)]
     return int(row), int(column)
+
+
+def _reached(room: Grid, cell: Cell) -> Grid:
+    """A flood fill, by whole runs of free cells, along rows and columns in turn. scipy's is slow to import."""
+    rows = np.cumsum(np.pad(~room, ((0, 0), (1, 0)), constant_values=True)).reshape(len(room), -1)[:, 1:]
+    columns = np.cumsum(np.pad(~room.T, ((0, 0), (1, 0)), constant_values=True)).reshape(room.shape[1], -1)[:, 1:].T
+    reached, count = np.zeros_like(room), 0
+    reached[cell] = True
+    while count < (count := int(reached.sum())):
+        for runs in rows, columns:
+            reached = room & np.isin(runs, runs[reached])
+    return reached

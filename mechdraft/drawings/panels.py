@@ -17,7 +17,8 @@ from mechdraft.drawings.annotations.welds import weld_places
 from mechdraft.drawings.figure import Figure, enlarged, project
 from mechdraft.drawings.lettering import Text
 from mechdraft.drawings.marks import Block, Hatch, Mark, Stroke, strokes
-from mechdraft.drawings.placement import Place, Scene, place_all
+from mechdraft.drawings.placement import Placer
+from mechdraft.drawings.scene import Place, Scene
 from mechdraft.drawings.style import LARGE_TEXT, OVERSHOOT, TEXT, Pen, scale_label
 from mechdraft.geometry.curves import Curve, Line, Point, rectangle
 from mechdraft.geometry.planar import clipped, merged, points_of
@@ -56,6 +57,7 @@ class Panel:
     planes: list[CuttingPlane] = field(default_factory=list)
     circles: list[DetailCircle] = field(default_factory=list)
     hatches: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    _placers: dict[float, tuple[Figure, Placer]] = field(default_factory=dict)
     _drawn: dict[tuple[float, bool], Block] = field(default_factory=dict)
 
     def block(self, scale: float, sheet_scale: float, *, snug: bool) -> Block:
@@ -82,14 +84,17 @@ class Panel:
         return Block((Mark(strokes(Pen.THIN, rectangle(Point(left, bottom) - room, Point(right, top) + room))),))
 
     def _annotated(self, scale: float, snug: bool) -> Block:
-        figure = self.figure.on_paper(scale)
-        traces = [plane.trace(Scene(figure, scale, self.language)) for plane in self.planes]
-        scene = Scene(replace(figure, guides=(*figure.guides, *traces)), scale, self.language)
-        marks = place_all(scene, self._offers(scene), snug=snug)
+        if scale not in self._placers:
+            figure = self.figure.on_paper(scale)
+            traces = [plane.trace(Scene(figure, scale, self.language)) for plane in self.planes]
+            scene = Scene(replace(figure, guides=(*figure.guides, *traces)), scale, self.language)
+            self._placers[scale] = scene.figure, Placer(scene, self._offers(scene))
+        figure, placer = self._placers[scale]
+        marks = placer.marks(snug=snug)
 
         # Hatching and chain lines break off around text.
         lettered = shapely.union_all([shapely.Polygon(text.corners(0.7)) for mark in marks for text in mark.texts])
-        axes = merged(_overshot(guide.curve) for guide in scene.figure.guides if guide.kind == "axis")
+        axes = merged(_overshot(guide.curve) for guide in figure.guides if guide.kind == "axis")
         lines = (
             *strokes(Pen.VISIBLE, *figure.edges),
             *(Stroke(guide.curve, _GUIDE_PENS[guide.kind]) for guide in figure.guides if guide.kind != "axis"),

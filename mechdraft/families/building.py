@@ -14,6 +14,7 @@ from mechdraft.families.members import SUMMARY, Member, read_family
 from mechdraft.families.orders import Order
 from mechdraft.output import replacing
 from mechdraft.reports.parts_list import write_table
+from mechdraft.workers import in_any_order
 
 _COLUMNS = "row", "name", "status", "mass", "least_margin", "message"
 
@@ -50,8 +51,6 @@ def build_family(
     `overrides` hold for every row whose cell is empty. `scheduler` is the address of a Dask cluster.
     The other arguments are those of `build`.
     """
-    from mechdraft.workers import in_any_order  # `check` is spared the import of joblib
-
     require_jobs(jobs)
     options, folder = {"only": sorted(formats_of(only)), "force": force, "fe": fe}, Path(out)
     family, outcomes = read_family(design, table, overrides or {}), list[Outcome]()

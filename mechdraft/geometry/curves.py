@@ -11,6 +11,7 @@ from typing import NamedTuple, TypeAlias
 from mechdraft.errors import DesignError
 
 SAME_POINT = 1e-7
+_new = tuple.__new__  # in half the time that a named tuple's own constructor takes
 
 
 class Point(NamedTuple):
@@ -20,13 +21,13 @@ class Point(NamedTuple):
     y: float
 
     def __add__(self, other: Point) -> Point:  # type: ignore[override]
-        return Point(self.x + other.x, self.y + other.y)
+        return _new(Point, (self.x + other.x, self.y + other.y))
 
     def __sub__(self, other: Point) -> Point:
-        return Point(self.x - other.x, self.y - other.y)
+        return _new(Point, (self.x - other.x, self.y - other.y))
 
     def __mul__(self, factor: float) -> Point:  # type: ignore[override]
-        return Point(self.x * factor, self.y * factor)
+        return _new(Point, (self.x * factor, self.y * factor))
 
     def __neg__(self) -> Point:
         return Point(-self.x, -self.y)
@@ -48,7 +49,7 @@ class Point(NamedTuple):
     @property
     def left(self) -> Point:
         """A quarter turn anticlockwise."""
-        return Point(-self.y, self.x)
+        return _new(Point, (-self.y, self.x))
 
     def dot(self, other: Point) -> float:
         return self.x * other.x + self.y * other.y
@@ -150,7 +151,7 @@ class Arc:
         count = max(2, math.ceil(abs(self.sweep) / math.radians(3) - 1e-6))
         (x, y), radius = self.centre, self.radius
         angles = (self.start_angle + index / count * self.sweep for index in range(count + 1))
-        return [Point(x + radius * math.cos(angle), y + radius * math.sin(angle)) for angle in angles]
+        return [_new(Point, (x + radius * math.cos(angle), y + radius * math.sin(angle))) for angle in angles]
 
     def extremes(self) -> list[Point]:
         """The points that bound it: its ends, and where it is level or upright."""

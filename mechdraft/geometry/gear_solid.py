@@ -9,19 +9,18 @@ from typing import Any
 
 import cadquery as cq
 import numpy as np
+from OCP.BRep import BRep_Builder
 from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge, BRepBuilderAPI_MakeFace, BRepBuilderAPI_MakeWire
-from OCP.BRepBuilderAPI import BRepBuilderAPI_Sewing as Sewing
 from OCP.BRepLib import BRepLib
 from OCP.GCE2d import GCE2d_MakeSegment
 from OCP.Geom import Geom_BSplineSurface, Geom_ConicalSurface, Geom_CylindricalSurface
 from OCP.Geom2d import Geom2d_BSplineCurve
 from OCP.gp import gp_Ax3, gp_Dir, gp_Pnt, gp_Pnt2d
-from OCP.ShapeFix import ShapeFix_Solid
 from OCP.TColgp import TColgp_Array1OfPnt2d, TColgp_Array2OfPnt
 from OCP.TColStd import TColStd_Array1OfInteger, TColStd_Array1OfReal
-from scipy.interpolate import make_interp_spline
 
 from mechdraft.geometry.tooth_profile import Array, PolarCurve, cartesian, fillet, flank, middle_angle
+from mechdraft.geometry.topology import closed, sewn, vertices_of
 from mechdraft.sizing.gear_geometry import Teeth
 
 _DEGREE = 5
@@ -33,21 +32,32 @@ _TWIST_PER_SAMPLE = 0.12
 def toothed_solid(teeth: Teeth, width: float, tip_chamfer: float, disc: cq.Shape) -> cq.Solid:
     """`disc` is as large as the root circle, and gives all that lies inside that."""
     tooth = _Tooth(teeth, width, tip_chamfer)
-    faces = [*tooth.side(1), *tooth.side(-1), tooth.tip(), tooth.root(), *tooth.chamfers()]
-    faces = [
-        face.rotate((0, 0, 0), (0, 0, 1), 360 * index / teeth.count) for index in range(teeth.count) for face in faces
-    ]
-    band = _sewn(faces)
+    pitch = sewn([*tooth.side(1), *tooth.side(-1), tooth.tip(), tooth.root(), *tooth.chamfers()]).SewedShape()
+    turns = (360 * index / teeth.count for index in range(teeth.count))
+    band = sewn(cq.Shape.cast(pitch).rotate((0, 0, 0), (0, 0, 1), turn) for turn in turns)
     rims = cq.Wire.combine([cq.Edge(band.FreeEdge(index + 1)) for index in range(band.NbFreeEdges())], 1e-4)
-    inside, mouths = [], {}
+    faces = []
     for face in disc.Faces():
-        if max(math.hypot(vertex.X, vertex.Y) for vertex in face.Vertices()) < teeth.root_diameter / 2 - 1e-6:
-            inside.append(face)
+        if max(math.hypot(x, y) for x, y, _ in vertices_of(face)) < teeth.root_diameter / 2 - 1e-6:
+            faces.append(face)
         elif face.geomType() == "PLANE":
-            mouths[face.Center().z > width / 2] = face.innerWires()
-    ends = [cq.Face.makeFromWires(rim, mouths[width / 2 < rim.Vertices()[0].Z]) for rim in rims]
-    shell = cq.Shape.cast(_sewn([cq.Shape.cast(band.SewedShape()), *ends, *inside]).SewedShape()).Shells()[0]
-    return cq.Solid(ShapeFix_Solid().SolidFromShell(shell.wrapped))
+            faces.append(_end_face(face, next(rim for rim in rims if abs(_height(rim) - _height(face)) < width / 2)))
+    return closed([*faces, cq.Shape.cast(band.SewedShape())])
+
+
+def _height(flat: cq.Shape) -> float:
+    return vertices_of(flat)[0][2]
+
+
+def _end_face(of_disc: cq.Face, rim: cq.Wire) -> cq.Face:
+    """The disc's face out to the teeth. Its rim must run anticlockwise as seen from outside."""
+    first, second = rim.positions([0, 0.25])
+    forward = first.cross(second).dot(of_disc.normalAt()) > 0
+    face, builder = of_disc.wrapped.EmptyCopied(), BRep_Builder()
+    builder.Add(face, rim.wrapped if forward else rim.wrapped.Reversed())
+    for mouth in of_disc.innerWires():
+        builder.Add(face, mouth.wrapped)
+    return cq.Face(face)
 
 
 class _Tooth:
@@ -109,13 +119,13 @@ class _Tooth:
         heights = np.linspace(0, self.width, degree + 1 + math.floor(twist / _TWIST_PER_SAMPLE))
         radii, angles = profile(_ALONG_PROFILE)
         points = cartesian(radii[:, None], sign * angles[:, None] + self.middle(heights), heights)
-        across = make_interp_spline(_ALONG_PROFILE, points, _DEGREE)
-        along = make_interp_spline(heights, across.c.swapaxes(0, 1), degree)
+        u_repeated, across = _interpolated(_ALONG_PROFILE, points, _DEGREE)
+        v_repeated, along = _interpolated(heights, across.swapaxes(0, 1), degree)
         poles = TColgp_Array2OfPnt(1, len(_ALONG_PROFILE), 1, len(heights))
-        for v, row in enumerate(along.c, 1):
+        for v, row in enumerate(along, 1):
             for u, pole in enumerate(row, 1):
                 poles.SetValue(u, v, gp_Pnt(*pole))
-        (u_knots, u_counts), (v_knots, v_counts) = _knots(across.t), _knots(along.t)
+        (u_knots, u_counts), (v_knots, v_counts) = _knots(u_repeated), _knots(v_repeated)
         return Geom_BSplineSurface(poles, u_knots, v_knots, u_counts, v_counts, _DEGREE, degree)
 
 
@@ -134,11 +144,24 @@ def _face(surface: Any, *runs: Any) -> cq.Face:
 
 
 def _spline(points: Array) -> Geom2d_BSplineCurve:
-    spline = make_interp_spline(np.linspace(0, 1, len(points)), points, _DEGREE)
+    repeated, coefficients = _interpolated(np.linspace(0, 1, len(points)), points, _DEGREE)
     poles = TColgp_Array1OfPnt2d(1, len(points))
-    for index, pole in enumerate(spline.c, 1):
+    for index, pole in enumerate(coefficients, 1):
         poles.SetValue(index, gp_Pnt2d(*pole))
-    return Geom2d_BSplineCurve(poles, *_knots(spline.t), _DEGREE)
+    return Geom2d_BSplineCurve(poles, *_knots(repeated), _DEGREE)
+
+
+def _interpolated(sites: Array, values: Array, degree: int) -> tuple[Array, Array]:
+    """Knots and poles of the not-a-knot spline of an odd degree. Importing scipy's takes longer than a gear does."""
+    skipped = (degree + 1) // 2
+    knots = np.concatenate([[sites[0]] * (degree + 1), sites[skipped:-skipped], [sites[-1]] * (degree + 1)])
+    spans = np.searchsorted(knots, sites, "right").clip(max=len(sites)) - 1
+    basis = np.eye(len(knots) - 1)[spans]
+    for order in range(1, degree + 1):  # Cox and de Boor's recursion
+        widths = knots[order:] - knots[:-order]
+        rising = (sites[:, None] - knots[:-order]) / np.where(widths > 0, widths, 1)
+        basis = (rising * basis)[:, :-1] + ((1 - rising) * basis)[:, 1:]
+    return knots, np.linalg.solve(basis, values.reshape(len(sites), -1)).reshape(values.shape)
 
 
 def _knots(repeated: Array) -> tuple[TColStd_Array1OfReal, TColStd_Array1OfInteger]:
@@ -148,11 +171,3 @@ def _knots(repeated: Array) -> tuple[TColStd_Array1OfReal, TColStd_Array1OfInteg
         knots.SetValue(index, float(knot))
         multiplicities.SetValue(index, int(count))
     return knots, multiplicities
-
-
-def _sewn(pieces: list[Any]) -> Sewing:
-    sewing = Sewing(1e-4)
-    for piece in pieces:
-        sewing.Add(piece.wrapped)
-    sewing.Perform()
-    return sewing

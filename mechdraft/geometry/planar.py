@@ -3,7 +3,8 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
+from typing import Any, TypeAlias
 
 import numpy as np
 import shapely
@@ -12,12 +13,20 @@ from shapely import Geometry
 from mechdraft.geometry.curves import Arc, Curve, Line, Point, Polyline, Segment, polar
 from mechdraft.geometry.tooth_profile import Array
 
+Geometries: TypeAlias = Any  # an array of them
+
 _TOLERANCE = 1e-3
+_NO_LINE = shapely.LineString()
 
 
-def recognised(samples: Array) -> list[Curve]:
+def flattened(edges: Iterable[Array]) -> list[Curve]:
+    """The picture of edges, from samples along each."""
+    return merged(curve for samples in edges for curve in _recognised(samples))
+
+
+def _recognised(samples: Array) -> list[Curve]:
     """The line or arc that the samples lie on, or else a polyline. Nothing if they are all one point."""
-    points = [Point(float(x), float(y)) for x, y in samples]
+    points = [Point(*sample) for sample in samples.tolist()]
     farthest = max(points, key=lambda point: abs(point - points[0]))
     if abs(farthest - points[0]) < _TOLERANCE:
         return []
@@ -56,11 +65,13 @@ def merged(curves: Iterable[Curve]) -> list[Curve]:
 
 def clipped(curves: Iterable[Curve], region: Geometry, *, inside: bool = True) -> list[Curve]:
     """The pieces of the curves inside a region, or outside it. Lines stay lines and arcs stay arcs."""
-    pieces: list[Curve] = []
-    for curve in curves:
-        path = shapely.LineString(curve.points())
-        if not path.intersects(region):
-            pieces += [] if inside else [curve]
+    curves, pieces = list(curves), list[Curve]()
+    paths = linestrings([curve.points() for curve in curves])
+    shapely.prepare(region)
+    crossing = shapely.intersects(region, paths) & ~(covered := shapely.contains_properly(region, paths))
+    for curve, path, crosses, is_covered in zip(curves, paths, crossing, covered, strict=True):
+        if not crosses:
+            pieces += [curve] if is_covered == inside else []
         elif isinstance(curve, Polyline):
             kept = shapely.line_merge(path.intersection(region) if inside else path.difference(region))
             pieces += [Polyline(points_of(part)) for part in shapely.get_parts(kept) if part.length > _TOLERANCE]
@@ -74,21 +85,32 @@ class CurveIndex:
 
     def __init__(self, curves: Sequence[Curve]) -> None:
         self._curves = curves
-        self._tree = shapely.STRtree([shapely.LineString(curve.points()) for curve in curves])
+        self._boxes = shapely.bounds(linestrings([curve.points() for curve in curves])).reshape(-1, 4) * (1, 1, -1, -1)
 
     def passes(self, point: Point, tolerance: float) -> bool:
-        # The tree holds chords, which stand off a large arc.
-        near = self._tree.query(shapely.Point(point), "dwithin", tolerance + 0.2)
-        return any(self._curves[index].distance_to(point) <= tolerance for index in near)
+        reach = tolerance + 0.2  # the boxes are those of chords, which stand off a large arc
+        near = (self._boxes <= (point.x + reach, point.y + reach, reach - point.x, reach - point.y)).all(axis=1)
+        return any(self._curves[index].distance_to(point) <= tolerance for index in near.nonzero()[0])
 
 
 def linework(curves: Iterable[Curve]) -> Geometry:
-    return shapely.MultiLineString([curve.points() for curve in curves])
+    paths = [curve.points() for curve in curves]
+    return shapely.multilinestrings(linestrings(paths)) if paths else shapely.MultiLineString()
+
+
+def linestrings(paths: Sequence[Sequence[Point]]) -> Geometries:
+    """In one call, which is several times quicker than one each."""
+    lines = np.full(len(paths), _NO_LINE)
+    if len(values := np.fromiter(chain.from_iterable(chain.from_iterable(paths)), float)):
+        owners = np.repeat(np.arange(len(paths)), list(map(len, paths)))
+        shapely.linestrings(values.reshape(-1, 2), indices=owners, out=lines)
+    return lines
 
 
 def enclosed(boundary: Iterable[Curve]) -> Geometry:
     """The area inside closed loops of curves, with loops inside loops as holes."""
-    lines = linework(boundary)
+    if (lines := linework(boundary)).is_empty:
+        return shapely.Polygon()
     return shapely.build_area(shapely.union_all(shapely.snap(lines, _ends(lines), _TOLERANCE), grid_size=1e-4))
 
 
@@ -100,17 +122,14 @@ def silhouette(curves: Iterable[Curve], gap: float) -> Geometry:
 
 
 def points_of(geometry: Geometry) -> tuple[Point, ...]:
-    return tuple(Point(float(x), float(y)) for x, y in shapely.get_coordinates(geometry))
+    return tuple(Point(*point) for point in shapely.get_coordinates(geometry).tolist())
 
 
 def _ends(lines: Geometry) -> Geometry:
     """One point for each place where lines end."""
-    distinct: list[Point] = []
-    for line in lines.geoms:
-        for end in Point(*line.coords[0]), Point(*line.coords[-1]):
-            if all(abs(end - known) > _TOLERANCE for known in distinct):
-                distinct.append(end)
-    return shapely.MultiPoint(distinct)
+    ends = shapely.get_coordinates(shapely.get_point(shapely.get_parts(lines)[:, None], [0, -1])) @ (1, 1j)
+    repeated = np.tril(abs(ends[:, None] - ends) <= _TOLERANCE, -1).any(axis=1)
+    return shapely.multipoints(np.column_stack([ends.real, ends.imag])[~repeated])
 
 
 def _binned(value: float) -> float:

@@ -132,8 +132,17 @@ FROM_ABOVE = Viewpoint((1, 0, 0), (0, 0, -1))
 NEAR_END = Viewpoint((-1, 0, 0), (0, 1, 0))
 
 
+def unplaced(shape: Shape) -> tuple[Shape, Placement]:
+    """A shape in its own frame, and where it has been moved to."""
+    placement = Placement()
+    while isinstance(shape, Moved):
+        placement, shape = placement @ shape.placement, shape.shape
+    return shape, placement
+
+
 def dot(first: Vector, second: Vector) -> float:
-    return sum(a * b for a, b in zip(first, second, strict=True))
+    (a, b, c), (x, y, z) = first, second
+    return a * x + b * y + c * z
 
 
 def cross(first: Vector, second: Vector) -> Vector:

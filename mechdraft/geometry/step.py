@@ -87,7 +87,7 @@ def _coloured(text: str, colours: Sequence[Colour]) -> str:
     """A colour for each solid in turn. The kernel would write them in the order of their memory addresses."""
     solids = re.findall(r"ADVANCED_BREP_SHAPE_REPRESENTATION\('',\s*\(#\d+,\s*(#\d+)\s*\),\s*(#\d+)", text)
     body, _, end = text.rpartition("ENDSEC;")
-    number, lines = max(map(int, re.findall(r"^#(\d+) =", body, re.MULTILINE))), []
+    number, lines = int(body.rpartition("\n#")[2].partition(" ")[0]), []
     for (brep, context), (red, green, blue) in zip(solids, colours, strict=True):
         # Each entity refers to the next.
         for entity in (
@@ -109,7 +109,7 @@ def _coloured(text: str, colours: Sequence[Colour]) -> str:
 def _repeatable(text: str) -> str:
     """Without the clock, and with instances counted from 1, not from wherever this process had got to."""
     numbers = count(1)
-    text = re.sub(r"(?<== NEXT_ASSEMBLY_USAGE_OCCURRENCE\(')\d+", lambda _: str(next(numbers)), text)
+    text = re.sub(r"(= NEXT_ASSEMBLY_USAGE_OCCURRENCE\(')\d+", lambda found: f"{found[1]}{next(numbers)}", text)
     return re.sub(r"'\d{4}-\d\d-\d\dT[\d:]+'", "'2000-01-01T00:00:00'", text, count=1)
 
 

@@ -44,3 +44,11 @@ def middle_angle(teeth: Teeth, width: float, z: Array | float) -> Array:
 
 def cartesian(radius: Array, angle: Array, z: Array) -> Array:
     return np.stack(np.broadcast_arrays(radius * np.cos(angle), radius * np.sin(angle), z), axis=-1)
+
+
+def volume_of_teeth(teeth: Teeth, width: float, tip_chamfer: float) -> float:
+    """Of all that stands outside the root cylinder: ∫ 2 θ r b dr for each tooth, where the chamfers take from b."""
+    tip, shares = teeth.tip_diameter / 2, np.linspace(0, 1, 400)
+    radii, angles = np.hstack([fillet(teeth)(shares), flank(teeth, teeth.form_diameter / 2, tip)(shares)])
+    widths = width - 2 * np.maximum(radii - (tip - tip_chamfer), 0)
+    return teeth.count * float(np.trapezoid(2 * angles * radii * widths, radii))

@@ -15,6 +15,7 @@ from mechdraft.assemblies.machine import Design, Machine
 from mechdraft.phrases import Language, Phrase, number, retold, say
 from mechdraft.reports.origins import figures_of
 from mechdraft.reports.results import Result
+from mechdraft.sizing.checks import Calculation
 
 REPORT = "report.html"
 STRESS_PICTURE = "frame-stress.png"
@@ -23,8 +24,9 @@ MOST_SHEETS = 80  # more would make a page that a browser is slow to open
 
 @dataclass(frozen=True)
 class Pictures:
-    """What takes the CAD kernel: the first sheets as SVG by their names, how many there are, and the 3D view's page."""
+    """The plots and the first sheets as SVG with their names, how many sheets there are, and the 3D view's page."""
 
+    plots: Sequence[tuple[str, str]] = ()
     sheets: Sequence[tuple[str, str]] = ()
     sheet_count: int = 0
     viewer: str = ""
@@ -55,7 +57,7 @@ def write_report(design: Design, machine: Machine, result: Result, pictures: Pic
         checks=result.checks,
         inputs=[figure for figure in figures if figure.origin != "calculated"],
         results=_by_subject([figure for figure in figures if figure.origin == "calculated"]),
-        plots=_plots(machine, language),
+        plots=pictures.plots,
         stresses=base64.b64encode(stresses.read_bytes()).decode() if stresses.exists() else "",
         pictures=pictures,
         parts=list(zip(machine.items, result.parts, strict=True)),
@@ -64,14 +66,12 @@ def write_report(design: Design, machine: Machine, result: Result, pictures: Pic
     (folder / REPORT).write_text(page, encoding="utf-8", newline="\n")
 
 
-def _plots(machine: Machine, language: Language) -> list[tuple[str, str]]:
-    if not machine.calculation.plots:
+def plots_of(calculation: Calculation, language: Language) -> list[tuple[str, str]]:
+    if not calculation.plots:
         return []
     from mechdraft.reports.graphs import plot_svg  # matplotlib takes half a second to import
 
-    return [
-        (say(plot.title, language), plot_svg(plot, language)) for plot in (make() for make in machine.calculation.plots)
-    ]
+    return [(say(plot.title, language), plot_svg(plot, language)) for plot in (make() for make in calculation.plots)]
 
 
 def _by_subject(figures: Sequence[Any]) -> dict[str, list[Any]]:

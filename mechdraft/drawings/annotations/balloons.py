@@ -9,7 +9,7 @@ from shapely import Geometry
 
 from mechdraft.drawings.lettering import Text
 from mechdraft.drawings.marks import Mark, strokes
-from mechdraft.drawings.placement import Layout, Place, Scene
+from mechdraft.drawings.scene import Layout, Place, Scene
 from mechdraft.drawings.style import LARGE_TEXT, Pen
 from mechdraft.geometry.curves import RIGHT, UP, Arc, Line, Point
 from mechdraft.geometry.planar import linework, points_of
@@ -120,4 +120,4 @@ def _balloon(item: int, anchor: Point, centre: Point) -> Layout:
     label = Text(str(item), centre - UP * (height / 2), height, align=0.5)
     dot = tuple(Arc(anchor, 0.6).points()[:-1:10])
     mark = Mark(strokes(Pen.SYMBOLS, ring, leader), (label,), (dot,), balloon=item)
-    return Layout((mark,), (leader.start, leader.end), (tuple(ring.points()[::10]),))
+    return Layout((mark,), (leader.start, leader.end), keeps_clear=(tuple(ring.points()[::10]),))

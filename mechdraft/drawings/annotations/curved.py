@@ -2,14 +2,13 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 from itertools import product
 
 from mechdraft.drawings.annotations.leaders import LENGTHS, shelved
 from mechdraft.drawings.lettering import Text
 from mechdraft.drawings.marks import Mark, Measure, arrowhead, strokes
-from mechdraft.drawings.placement import Layout, Place, Scene
+from mechdraft.drawings.scene import Layout, Place, Scene
 from mechdraft.drawings.style import ARROW, OVERSHOOT, Pen
 from mechdraft.geometry.curves import ORIGIN, Arc, Curve, Line, Point, Polyline, polar
 from mechdraft.parts.features import Angle, Radius
@@ -20,17 +19,20 @@ def radius_places(radius: Radius, scene: Scene) -> Iterator[Place]:
     """The line runs through the arc's centre, on whichever side of the arc has room."""
     arcs, value = [arc.moved(ORIGIN, scene.scale) for arc in radius.arcs], number(radius.arcs[0].radius, scene.language)
 
+    label = Text(f"R{value}")
+
     def draw(arc: Arc, tip: Point, knee: Point) -> Layout:
-        text, end = shelved(Text(f"R{value}"), knee, knee - tip)
+        text, end = shelved(label, knee, knee - tip)
         path, measure = (tip, knee, end), Measure("radius", (arc.centre, tip), scene.scale, value)
         lines = strokes(Pen.DIMENSIONS, Polyline(path))
         return Layout((Mark(lines, (text,), (arrowhead(tip, tip - knee),), measure=measure, feature=radius),), path)
 
-    for arc, share, side, length in product(arcs, (0.5, 0.3, 0.7, 0.15, 0.85), (1, -1), LENGTHS):
+    for arc, share, side in product(arcs, (0.5, 0.3, 0.7, 0.15, 0.85), (1, -1)):
         tip = arc.at(share)
         heading = (tip - arc.centre).unit * side
         square = max(map(abs, heading)) > 0.97
-        yield Place(length / 4 + abs(share - 0.5) + 6 * square, partial(draw, arc, tip, tip + heading * length))
+        for length in LENGTHS:
+            yield Place(length / 4 + abs(share - 0.5) + 6 * square, partial(draw, arc, tip, tip + heading * length))
 
 
 def angle_places(angle: Angle, scene: Scene) -> Iterator[Place]:
@@ -53,7 +55,7 @@ def angle_places(angle: Angle, scene: Scene) -> Iterator[Place]:
             arrows.append(arrowhead(tip, spoke.left * (inward if outside else -inward)))
         outward = polar(1, start + share * sweep)
         clear = 1.5 + abs(outward.x) * label.width / 2 + abs(outward.y) * label.height / 2
-        text = replace(label, at=vertex + outward * (radius + clear) - Point(0, label.height / 2))
+        text = label.standing(vertex + outward * (radius + clear) - Point(0, label.height / 2))
         measure = Measure("angle", (vertex, first, second, arc.at(0.5)), scene.scale, value)
         mark = Mark(strokes(Pen.DIMENSIONS, *lines), (text,), tuple(arrows), measure=measure, feature=angle)
         return Layout((mark,), tuple(arc.points()))

@@ -2,14 +2,13 @@
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from functools import partial
 from itertools import product
 
 from mechdraft.drawings.annotations.symbols import datum_frame, datum_triangle, finish_symbol, tolerance_frame
 from mechdraft.drawings.lettering import Text
 from mechdraft.drawings.marks import Mark, strokes
-from mechdraft.drawings.placement import Layout, Place, Scene
+from mechdraft.drawings.scene import Layout, Place, Scene
 from mechdraft.drawings.style import TEXT_GAP, Pen
 from mechdraft.geometry.curves import ORIGIN, RIGHT, Line, Point, polar
 from mechdraft.parts.features import Callout, Control, Datum, Finish, Surface
@@ -35,9 +34,7 @@ def finish_places(finish: Finish, scene: Scene) -> Iterator[Place]:
     symbol = finish_symbol(finish.roughness, scene.language)
 
     def standing(foot: Point, leader: tuple[Point, ...] = ()) -> Layout:
-        moved = symbol.moved(foot)
-        mark = replace(moved.mark, leader=leader, feature=finish)
-        return Layout((mark,), leader, (moved.box(),), at_home_inside=not leader)
+        return Layout((Mark(leader=leader, feature=finish),), leader, (symbol.moved(foot),), at_home_inside=not leader)
 
     def draw(target: Point, knee: Point) -> Layout:
         foot = knee + RIGHT * (4 if knee.x > target.x else -5 if knee.y > target.y else -symbol.high.x - 1)
@@ -57,8 +54,7 @@ def control_places(control: Control, scene: Scene) -> Iterator[Place]:
     def draw(path: tuple[Point, ...]) -> Layout:
         placed = frame.entered_at(path[-1], (path[-1] - path[-2]).unit)
         symbols = [placed, *([finish.moved(Point(placed.low.x + 4, placed.high.y))] if finish else [])]
-        marks = (replace(placed.mark, leader=path, feature=control), *(symbol.mark for symbol in symbols[1:]))
-        return Layout(marks, path, tuple(symbol.box() for symbol in symbols))
+        return Layout((Mark(leader=path, feature=control),), path, tuple(symbols))
 
     for (price, target, normal), length in product(_targets(control.surface, scene), LENGTHS):
         knee, upright = target + normal * length, abs(normal.y) > abs(normal.x)
@@ -76,7 +72,7 @@ def datum_places(datum: Datum, scene: Scene) -> Iterator[Place]:
         stem = Line(target, target + normal * length)
         placed = frame.entered_at(stem.end, normal)
         foot = Mark(strokes(Pen.SYMBOLS, stem), fills=(datum_triangle(target, normal),), feature=datum)
-        return Layout((foot, placed.mark), (stem.start, stem.end), (placed.box(),))
+        return Layout((foot,), (stem.start, stem.end), (placed,))
 
     for (price, target, normal), length in product(_targets(datum.surface, scene), LENGTHS):
         yield Place(price + length / 3, partial(draw, target, normal, length - 1))
@@ -85,16 +81,18 @@ def datum_places(datum: Datum, scene: Scene) -> Iterator[Place]:
 def shelved(label: Text, knee: Point, heading: Point) -> tuple[Text, Point]:
     """A label on a level shelf that carries on from a leader, and the shelf's far end."""
     side = 1 if heading.x >= 0 else -1
-    text = replace(label, at=knee + Point(side * 1.2, TEXT_GAP), align=0 if side > 0 else 1)
+    text = label.standing(knee + Point(side * 1.2, TEXT_GAP), align=0 if side > 0 else 1)
     return text, knee + RIGHT * (side * (label.width + 1.7))
 
 
 def slanted(surface: Surface, scene: Scene, draw: Callable[[Point, Point], Layout], base: float) -> Iterator[Place]:
-    for (price, target, normal), slant, length in product(_targets(surface, scene), SLANTS, LENGTHS):
+    def draw_at(target: Point, slant: Point, length: float) -> Layout:
+        return draw(target, target + slant * length)
+
+    for (price, target, normal), slant in product(_targets(surface, scene), SLANTS):
         if (squareness := slant.dot(normal)) > 0.4:
-            yield Place(
-                base + price + length / 4 + 2 * (1 - squareness), partial(draw, target, target + slant * length)
-            )
+            shortest = base + price + 2 * (1 - squareness)
+            yield from [Place(shortest + length / 4, partial(draw_at, target, slant, length)) for length in LENGTHS]
 
 
 def _targets(surface: Surface, scene: Scene) -> Iterator[tuple[float, Point, Point]]:

@@ -1,14 +1,14 @@
 """Linear dimensions (ISO 129-1): in rows around the view, or across the part between two parallel edges."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from itertools import product
 
-from mechdraft.drawings.annotations.symbols import Symbol, datum_frame, datum_triangle, tolerance_frame
+from mechdraft.drawings.annotations.symbols import datum_frame, datum_triangle, tolerance_frame
 from mechdraft.drawings.lettering import Text
-from mechdraft.drawings.marks import Mark, Measure, arrowhead, strokes
-from mechdraft.drawings.placement import Layout, Place, Scene
+from mechdraft.drawings.marks import Mark, Measure, Symbol, arrowhead, strokes
+from mechdraft.drawings.scene import Layout, Place, Scene
 from mechdraft.drawings.style import ARROW, OVERSHOOT, TEXT_GAP, Pen
 from mechdraft.geometry.curves import Line, Point
 from mechdraft.parts.features import Size
@@ -63,9 +63,9 @@ def linear_places(size: Size, scene: Scene) -> Iterator[Place]:
         if size.run and scene.length_alongside(pair[0], outward) > _FIRST_ROW and all(map(scene.shows, pair)):
             continue
         toll = sum(scene.depth_crossed(end, outward) for end in pair) + (3 if size.run else 0)
+        first_row = scene.reach(outward) + _FIRST_ROW  # rows are shared by the whole view, so that dimensions line up
         for row in range(-_ROWS, _ROWS):
-            # Rows are shared by the whole view, so that dimensions line up.
-            distance = scene.reach(outward) + _FIRST_ROW + row * _ROW_PITCH
+            distance = first_row + row * _ROW_PITCH
             if distance >= edge + _FIRST_ROW - 3:
                 price = 0.2 * (distance - (outward.dot(pair[0]) + outward.dot(pair[1])) / 2) + 0.01 * side
                 price += 2 * row if row >= 0 else 1 - 2 * row
@@ -132,7 +132,7 @@ class _Dimension:
         measure = Measure(
             "linear", (*ends, tips[1]), self.scene.scale, number(self.size.value, self.scene.language), along
         )
-        label = replace(self.label, at=on_line(spot) + across * TEXT_GAP)
+        label = self.label.standing(on_line(spot) + across * TEXT_GAP)
         mark = Mark(
             strokes(Pen.DIMENSIONS, *lines), (label,), tuple(arrows.values()), measure=measure, feature=self.size
         )
@@ -147,4 +147,4 @@ class _Dimension:
         if self.size.datum:
             stem = Mark(strokes(Pen.SYMBOLS, Line(tip, foot)), fills=(datum_triangle(tip, outward),))
         spine = (foot, on_line(stop)) if end < 0 else (on_line(start), foot)
-        return Layout((mark, stem, frame.mark), spine, (frame.box(),), inside)
+        return Layout((mark, stem), spine, (frame,), at_home_inside=inside)

@@ -8,7 +8,7 @@ from itertools import product
 from mechdraft.drawings.annotations.leaders import LENGTHS, SLANTS
 from mechdraft.drawings.lettering import Text
 from mechdraft.drawings.marks import Mark, arrowhead, strokes
-from mechdraft.drawings.placement import Layout, Place, Scene, fixed
+from mechdraft.drawings.scene import Layout, Place, Scene, fixed
 from mechdraft.drawings.style import LARGE_TEXT, Pen
 from mechdraft.geometry.curves import Arc, Line, Point, bounds_of, rectangle
 from mechdraft.parts.features import Guide
@@ -34,12 +34,13 @@ class CuttingPlane:
 
     def offers(self, scene: Scene) -> list[list[Place]]:
         """Each end finds its own distance from the view, and its own spot for the letter."""
+        exits = {side: self._exit(scene, side) for side in (-1, 1)}
         return [
             [
-                Place(gap + price, partial(self._end, self._exit(scene, side), side, gap, spot))
+                Place(gap + price, partial(self._end, exit_point, side, gap, spot))
                 for gap, (price, spot) in product(_GAPS, enumerate(_LETTER_SPOTS))
             ]
-            for side in (-1, 1)
+            for side, exit_point in exits.items()
         ]
 
     def _exit(self, scene: Scene, side: int) -> Point:
@@ -56,7 +57,7 @@ class CuttingPlane:
         lines = strokes(Pen.CUTTING_PLANE, stroke) + strokes(Pen.SYMBOLS, Line(tail, tip))
         mark = Mark(lines, (letter,), (arrowhead(tip, self.sight, 4),))
         box = rectangle(*bounds_of([stroke.start - self.sight * 0.4, stroke.end + self.sight * 0.4]))
-        return Layout((mark,), (tail, tip), (box.vertices,))
+        return Layout((mark,), (tail, tip), keeps_clear=(box.vertices,))
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,9 @@
 """Tolerance frames and datums (ISO 1101, ISO 5459) and the surface finish symbol (ISO 21920)."""
 
 import math
-from dataclasses import dataclass
 
 from mechdraft.drawings.lettering import Text, width_of
-from mechdraft.drawings.marks import Mark, Outline, arrowhead, strokes
+from mechdraft.drawings.marks import Mark, Outline, Symbol, arrowhead, strokes
 from mechdraft.drawings.style import TEXT, Pen
 from mechdraft.geometry.curves import ORIGIN, Arc, Line, Point, Polyline, rectangle
 from mechdraft.parts.features import Tolerance
@@ -23,27 +22,6 @@ _GLYPHS: dict[str, list[tuple[tuple[float, float], ...]]] = {
     "squareness": [((-2.2, -2), (2.2, -2)), ((0, -2), (0, 2.2))],
     "coaxiality": [tuple(Arc(ORIGIN, radius).points()[::5]) for radius in (1.2, 2.3)],
 }
-
-
-@dataclass(frozen=True)
-class Symbol:
-    """A mark within the box from `low` to `high`."""
-
-    mark: Mark
-    low: Point
-    high: Point
-
-    def moved(self, offset: Point) -> "Symbol":
-        return Symbol(self.mark.moved(offset), self.low + offset, self.high + offset)
-
-    def entered_at(self, point: Point, heading: Point) -> "Symbol":
-        """Moved so that a line arriving at `point` along an axis meets the middle of a side."""
-        half = (self.high - self.low) * 0.5
-        return self.moved(point + Point(heading.x * half.x, heading.y * half.y) - self.low - half)
-
-    def box(self, margin: float = 0.9) -> Outline:
-        pad = Point(margin, margin)
-        return rectangle(self.low - pad, self.high + pad).vertices
 
 
 def tolerance_frame(tolerance: Tolerance, language: Language) -> Symbol:

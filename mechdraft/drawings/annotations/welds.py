@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from mechdraft.drawings.annotations.leaders import slanted
 from mechdraft.drawings.lettering import Text
-from mechdraft.drawings.marks import Mark, strokes
-from mechdraft.drawings.placement import Layout, Place, Scene
+from mechdraft.drawings.marks import Mark, Symbol, strokes
+from mechdraft.drawings.scene import Layout, Place, Scene
 from mechdraft.drawings.style import TEXT, TEXT_GAP, Pen
-from mechdraft.geometry.curves import ORIGIN, RIGHT, Arc, Curve, Line, Point, Polyline, rectangle
+from mechdraft.geometry.curves import ORIGIN, RIGHT, Arc, Curve, Line, Point, Polyline
 from mechdraft.parts.features import Weld
 from mechdraft.phrases import number
 
@@ -33,14 +33,14 @@ def weld_places(weld: Weld, scene: Scene) -> Iterator[Place]:
         dashed = Line(Point(_LEAD, -1), Point(length, -1))
         lines += [dashed.between(index / _DASHES, (index + 0.65) / _DASHES) for index in range(_DASHES)]
     texts = tuple(size.moved(Point(_LEAD, TEXT_GAP if side > 0 else -TEXT_GAP - TEXT)) for side in sides)
-    symbol = Mark(strokes(Pen.SYMBOLS, *lines), texts)
-    room = rectangle(Point(_LEAD, -_SYMBOL - 1 if weld.both_sides else -1.8), Point(length, _SYMBOL + 1.5))
+    corners = Point(_LEAD, -_SYMBOL - 0.3 if weld.both_sides else -0.9), Point(length - 0.9, _SYMBOL + 0.6)
+    symbol = Symbol(Mark(strokes(Pen.SYMBOLS, *lines), texts), *corners)
 
     def draw(target: Point, knee: Point) -> Layout:
         end = knee + RIGHT * (length if knee.x > target.x else -length)
         start = min(knee, end)
         ring = strokes(Pen.SYMBOLS, Arc(ORIGIN, 1.4).moved(knee)) if weld.all_round else ()
         arrow = Mark(ring, leader=(target, knee, end), feature=weld)
-        return Layout((symbol.moved(start), arrow), (target, knee, end), (room.moved(start).vertices,))
+        return Layout((arrow,), (target, knee, end), (symbol.moved(start),))
 
     return slanted((*weld.seam, *(seam.between(1, 0) for seam in weld.seam)), scene, draw, 0)

@@ -1,0 +1,100 @@
+"""Prints the table of docs/speed.md."""
+
+import argparse
+import compileall
+import shutil
+import statistics
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import mechdraft
+from benchmarks.measuring import measured, run
+
+MECHDRAFT = sys.executable, "-m", "mechdraft"
+Row = tuple[str, str, str]  # the work, its target, and what was measured
+
+
+@dataclass(frozen=True)
+class Bench:
+    """`peers` is the Python of an environment with draftwright and py-gearworks."""
+
+    runs: int
+    peers: Path | None
+    scratch: Path
+
+    def check(self) -> Iterator[Row]:
+        yield "`check transmission`", "0.25 K", self._timed(*MECHDRAFT, "check", "transmission")
+
+    def transmission(self) -> Iterator[Row]:
+        yield "`build transmission`, all files", "3 K", self._timed(*MECHDRAFT, "build", "transmission")
+
+    def draftwright(self) -> Iterator[Row]:
+        if self.peers and (program := shutil.which("draftwright", path=self.peers.parent)):
+            run([*MECHDRAFT, "build", "transmission", "--only", "step", "-o", self.scratch])
+            for part in "shaft", "pinion":
+                model = self.scratch / "transmission" / "step" / f"{part}.step"
+                yield f"draftwright, one sheet of the {part}", "", self._timed(program, model, "--out-dir", ".")
+
+    def pinion(self) -> Iterator[Row]:
+        script = Path(__file__).with_name("pinion.py")
+        seconds, megabytes = self._printed(sys.executable, script)
+        yield "Pinion: solid, STEP and STL", "STL 5 MB", f"{seconds:.2f} s, STL {megabytes:.1f} MB"
+        if self.peers:
+            theirs, megabytes = self._printed(self.peers, script, "py-gearworks")
+            figures = f"{theirs / seconds:.1f} times as long: {theirs:.2f} s, STL {megabytes:.1f} MB"
+            yield "py-gearworks, the same", "10 times as long", figures
+
+    def rollers(self) -> Iterator[Row]:
+        for count, target in (20, ""), (200, "12 K, and no more for each"):
+            command = "build", "rollers", "--set", f"stations.count={count // 2}", "--only", "step,dxf,cam"
+            figures = measured([*MECHDRAFT, *command], self.runs)
+            shown = f"{figures.in_k:.3g} K, {figures.in_k / count:.2f} K each, {figures.megabytes:.0f} MB"
+            yield f"{count} rollers, `--only step,dxf,cam`", target, shown
+
+    def press(self) -> Iterator[Row]:
+        yield "`build press-40t`, all files", "15 K", self._timed(*MECHDRAFT, "build", "press-40t")
+
+    def family(self) -> Iterator[Row]:
+        table = self.scratch / "washers.csv"
+        rows = (f"washer-{row},{12 + row / 10:g}" for row in range(1000))
+        table.write_text("\n".join(["name,washer.shaft_diameter", *rows]), encoding="utf-8")
+        memory = run([*MECHDRAFT, "family", "washer", table]).megabytes
+        tenth = len(memory) // 10
+        shown = f"{max(memory[:tenth]):.0f} MB in its first tenth, {max(memory[-tenth:]):.0f} MB in its last"
+        yield "A family of 1000 washers, all files", "1000 MB, flat", shown
+
+    def _timed(self, *command: str | Path) -> str:
+        figures = measured(command, self.runs)
+        return f"{figures.in_k:.3g} K ({figures.seconds:.3g} s), {figures.megabytes:.0f} MB"
+
+    def _printed(self, *command: str | Path) -> list[float]:
+        lines = (run(command).printed.splitlines()[-1].split() for _ in range(self.runs))
+        return [statistics.median(map(float, column)) for column in zip(*lines, strict=True)]
+
+
+CASES: dict[str, Callable[[Bench], Iterator[Row]]] = {
+    name: case for name, case in vars(Bench).items() if callable(case) and not name.startswith("_")
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("cases", nargs="*", metavar="CASE", help=f"Some of {', '.join(CASES)}. All by default.")
+    parser.add_argument("--runs", type=int, default=3, help="How many to take the median of.")
+    parser.add_argument("--peers", type=Path, metavar="PYTHON", help=Bench.__doc__)
+    arguments = parser.parse_args()
+    if unknown := set(arguments.cases) - set(CASES):
+        parser.error(f"no case {', '.join(sorted(unknown))}")
+    compileall.compile_dir(Path(mechdraft.__file__).parent, quiet=1)
+    print("| Work | Target | Measured |\n|---|---|---|")
+    with tempfile.TemporaryDirectory() as scratch:
+        bench = Bench(arguments.runs, arguments.peers and arguments.peers.absolute(), Path(scratch))
+        for name in arguments.cases or CASES:
+            for row in CASES[name](bench):
+                print(f"| {' | '.join(row)} |", flush=True)
+
+
+main()
