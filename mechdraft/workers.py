@@ -48,7 +48,13 @@ class Crew:
     def run(self, tasks: Sequence[Task], tick: Callable[[int], None] = lambda done: None) -> list[Any]:
         """The results in order. The first task stays here. After an error, no task is left running."""
         waiting, results = deque(enumerate(tasks)), dict[int, Any]()
-        finished = Future[None]()
+        finished, counted = Future[None](), 0
+
+        def count_up() -> None:
+            """One by one, and only from this thread."""
+            nonlocal counted
+            while counted < len(results):
+                tick(counted := counted + 1)
 
         def serve(pool: Executor, arrival: Future[None]) -> None:
             wait([arrival, finished], return_when=FIRST_COMPLETED)
@@ -66,13 +72,13 @@ class Crew:
             try:
                 for index, task in chain(first, own):
                     results[index] = task()
-                    tick(len(results))
+                    count_up()
             finally:
                 waiting.clear()
                 finished.set_result(None)
             for one in served:
                 one.result()
-        tick(len(results))
+        count_up()
         return [results[index] for index in range(len(tasks))]
 
 

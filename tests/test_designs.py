@@ -31,3 +31,7 @@ def test_no_input_ends_in_a_traceback(data):
     except mechdraft.DesignError as error:
         answer = str(error)
     assert answer == mechdraft.load(example).kind or answer.startswith(f"{example}: ")
+
+
+def test_the_press_goes_by_its_own_name_too():
+    assert mechdraft.check("press-40t").to_json() == mechdraft.check("press").to_json()

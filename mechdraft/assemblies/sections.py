@@ -26,7 +26,7 @@ def section_of(
     ahead = [(one, dot(one.placement.origin, viewpoint.toward_viewer) - depth) for one in instances]
     bodies = [body for one, gap in ahead if not (body := one.body()).whole or gap < 1e-6]
     guides = [guide for one, gap in ahead if abs(gap) < 1e-6 and viewpoint == SIDE for guide in one.guides()]
-    return View(tuple(bodies), viewpoint, tuple(features), (*axes, *guides), cut=depth, balloons=True)
+    return View(tuple(bodies), viewpoint, tuple(features), (*axes, *guides), cut=depth, balloons=True, overall=True)
 
 
 def axis_of(shaft: Instance, length: float) -> Guide:

@@ -87,6 +87,8 @@ def numbered(
         fields["MASS"] = _mass(sum(masses[item.part.id] * len(item.placements) for item in subject.weighed))
         fields |= {"SHEET": f"{number}/{len(pages)}", "SCALE": scale_label(sheet.scale), "SIZE": sheet.paper.name}
         said = {tag: say(value, options.language) for tag, value in fields.items()}
+        if said["SUBTITLE"].casefold() == said["TITLE"].casefold():
+            del said["SUBTITLE"]
         titled.append(
             replace(sheet, title_block=title_block(said, options.language, third_angle=options.projection == "third"))
         )

@@ -1,21 +1,21 @@
 """The border of an ISO 5457 sheet: frame, centring marks and zones."""
 
-from functools import cache
+from functools import lru_cache
 from itertools import pairwise
 
 from mechdraft.drawings.lettering import Text
 from mechdraft.drawings.marks import Mark, strokes
 from mechdraft.drawings.style import TEXT, Paper, Pen
-from mechdraft.geometry.curves import ORIGIN, RIGHT, UP, Line, Point, rectangle
+from mechdraft.geometry.curves import ORIGIN, RIGHT, UP, Box, Line, Point, rectangle
 
 _ZONE = 50
 _BAND = 5
 _CENTRING_REACH = 5  # into the frame
 
 
-@cache
-def frame(paper: Paper, title_left: float) -> Mark:
-    """The bottom centring mark stops at the frame where the title block, from `title_left` on, is in its way."""
+@lru_cache(maxsize=16)
+def frame(paper: Paper, taken: tuple[Box, ...]) -> Mark:
+    """A centring mark stops at the frame where it would run into something that is `taken`."""
     low, high = paper.inner
     band, size = Point(_BAND, _BAND), Point(paper.width, paper.height)
     thin = [rectangle(ORIGIN, size), rectangle(low - band, high + band)]
@@ -30,7 +30,9 @@ def frame(paper: Paper, title_left: float) -> Mark:
         for edge, outward in (low, -across), (high, across):
             base = across * across.dot(edge)
             centre = base + along * middle
-            reach = 0 if outward == -UP and centre.x >= title_left else _CENTRING_REACH
+            x, y = centre - outward * _CENTRING_REACH
+            blocked = any(first.x <= x <= last.x and first.y <= y <= last.y for first, last in taken)
+            reach = 0 if blocked else _CENTRING_REACH
             marks.append(Line(centre + outward * _BAND, centre - outward * reach))
             rules += [
                 Line(base + along * at, base + along * at + outward * _BAND) for at in borders[1:-1] if at != middle

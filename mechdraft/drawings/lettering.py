@@ -1,6 +1,7 @@
 """Text and its size. One packaged font is measured for placement and embedded in the PDF."""
 
 import math
+import re
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from importlib.util import find_spec
@@ -101,8 +102,9 @@ class Text:
 
 
 def wrapped(content: str, width: float, height: float) -> list[str]:
+    """A size such as 10 × 30° stays on one line."""
     lines: list[str] = []
-    for word in content.split(" "):
+    for word in re.split(r"(?<!×) (?!×)", content):
         if lines and width_of(f"{lines[-1]} {word}", height) <= width:
             lines[-1] += f" {word}"
         else:

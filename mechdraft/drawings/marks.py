@@ -1,6 +1,6 @@
 """What stands on a sheet. The DXF, the PDF and the sheet check all read these."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -10,7 +10,7 @@ from shapely import Geometry
 
 from mechdraft.drawings.lettering import Text
 from mechdraft.drawings.style import ARROW, Pen
-from mechdraft.geometry.curves import ORIGIN, Curve, Point, Polyline, rectangle
+from mechdraft.geometry.curves import ORIGIN, Box, Curve, Point, Polyline, rectangle
 from mechdraft.geometry.planar import linestrings
 from mechdraft.parts.features import Feature
 
@@ -55,6 +55,11 @@ class Mark:
 
     def all_fills(self) -> tuple[Outline, ...]:
         return (*self.fills, arrowhead(self.leader[0], self.leader[0] - self.leader[1])) if self.leader else self.fills
+
+    def lettered(self, margin: float) -> list[Sequence[Point]]:
+        """What hatching and chain lines keep out of: its texts, and the frames that some stand in."""
+        paths = (curve.vertices for curve, pen in self.strokes if pen == Pen.SYMBOLS and isinstance(curve, Polyline))
+        return [*(text.corners(margin) for text in self.texts), *(path for path in paths if path[0] == path[-1])]
 
     def points(self) -> Iterator[Point]:
         for stroke in self.all_strokes():
@@ -150,7 +155,7 @@ class Block:
         vars(self)["hull"] = hull
         return self
 
-    def bounds(self) -> tuple[Point, Point]:
+    def bounds(self) -> Box:
         left, bottom, right, top = self.hull.bounds
         return Point(left, bottom), Point(right, top)
 

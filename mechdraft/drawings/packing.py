@@ -11,11 +11,10 @@ from shapely import Geometry
 
 from mechdraft.drawings.marks import Block
 from mechdraft.drawings.style import Paper
-from mechdraft.geometry.curves import Point
+from mechdraft.geometry.curves import Box, Point
 
 Grid = NDArray[np.bool_]
 Cell = tuple[int, int]
-Box = tuple[Point, Point]
 
 _CELL = 2.0
 _MARGIN = 2.5  # around each block, so twice this between two
@@ -24,14 +23,14 @@ _AMPLE = 6  # cells of clearance
 _SPREADING_ROUNDS = 3
 
 
-def fits(paper: Paper, taken: Sequence[Box], hull: Geometry) -> bool:
-    fixed = _fixed(paper, tuple(taken))
+def fits(paper: Paper, taken: tuple[Box, ...], hull: Geometry) -> bool:
+    fixed = _fixed(paper, taken)
     return bool(_room(_mask(hull, fixed.shape)[0], fixed).any())
 
 
-def pack(paper: Paper, taken: Sequence[Box], blocks: Sequence[Block], *, all_or_none: bool = False) -> list[Block]:
+def pack(paper: Paper, taken: tuple[Box, ...], blocks: Sequence[Block], *, all_or_none: bool = False) -> list[Block]:
     """The blocks at their places. The list stops short of the first that finds no room."""
-    fixed = _fixed(paper, tuple(taken))
+    fixed = _fixed(paper, taken)
     masks, corners = zip(*(_mask(block.hull, fixed.shape) for block in blocks), strict=True)
     cells = _first_fit(fixed, masks, 0.5)
     if 0 < len(cells) < len(blocks):

@@ -20,7 +20,7 @@ from mechdraft.drawings.marks import Block, Hatch, Mark, Stroke, strokes
 from mechdraft.drawings.placement import Placer
 from mechdraft.drawings.scene import Place, Scene
 from mechdraft.drawings.style import LARGE_TEXT, OVERSHOOT, TEXT, Pen, scale_label
-from mechdraft.geometry.curves import Curve, Line, Point, rectangle
+from mechdraft.geometry.curves import RIGHT, UP, Curve, Line, Point, rectangle
 from mechdraft.geometry.planar import clipped, merged, points_of
 from mechdraft.geometry.shapes import Vector, Viewpoint, dot
 from mechdraft.parts.features import Angle, Callout, Control, Datum, Feature, Finish, Radius, Size, Weld
@@ -44,7 +44,10 @@ _GUIDE_PENS = {"thin": Pen.THIN, "edge": Pen.VISIBLE, "adjacent": Pen.ADJACENT}
 
 @dataclass
 class Panel:
-    """One view. With no `viewpoint` it is free: a removed section or a detail, which may stand anywhere."""
+    """One view. With no `viewpoint` it is free: a removed section or a detail, which may stand anywhere.
+
+    A projected view with no title has a `letter`, for when it has to stand out of line.
+    """
 
     figure: Figure
     features: tuple[Feature, ...]
@@ -53,6 +56,7 @@ class Panel:
     title: str = ""
     remarks: tuple[Words, ...] = ()
     is_detail: bool = False
+    letter: str = ""
     items: Mapping[str, int] = field(default_factory=dict)
     planes: list[CuttingPlane] = field(default_factory=list)
     circles: list[DetailCircle] = field(default_factory=list)
@@ -92,8 +96,7 @@ class Panel:
         figure, placer = self._placers[scale]
         marks = placer.marks(snug=snug)
 
-        # Hatching and chain lines break off around text.
-        lettered = shapely.union_all([shapely.Polygon(text.corners(0.7)) for mark in marks for text in mark.texts])
+        lettered = shapely.union_all([shapely.Polygon(box) for mark in marks for box in mark.lettered(0.7)])
         axes = merged(_overshot(guide.curve) for guide in figure.guides if guide.kind == "axis")
         lines = (
             *strokes(Pen.VISIBLE, *figure.edges),
@@ -122,7 +125,7 @@ def panels_of(views: Sequence[View], items: Mapping[str, int], language: Languag
     """The main view first. Sections that would look alike are drawn once, and their planes share a letter."""
     figures = [project(view, items) for view in views]
     own = [
-        Panel(figure, view.features, None if view.removed else view.viewpoint, language, items=share)
+        Panel(figure, _with_overall(view, figure), None if view.removed else view.viewpoint, language, items=share)
         for view, figure, share in zip(views, figures, _shared_out(items, figures), strict=True)
     ]
     panels: list[Panel] = []
@@ -138,6 +141,7 @@ def panels_of(views: Sequence[View], items: Mapping[str, int], language: Languag
             if not _mark_plane(letter, view.viewpoint.toward_viewer, view.cut, list(zip(views, own, strict=True))):
                 panel.title = ""
     for view, panel in zip(views, own, strict=True):
+        panel.letter = next(section_letters) if panel.viewpoint and not panel.title and panel is not own[0] else ""
         for detail, letter in zip(view.details, detail_letters, strict=False):
             panel.circles.append(DetailCircle(letter, detail.centre, detail.radius))
             panels.append(
@@ -152,6 +156,20 @@ def panels_of(views: Sequence[View], items: Mapping[str, int], language: Languag
         ) > 1:
             panel.remarks = (Phrase("{} places", places),)
     return panels
+
+
+def _with_overall(view: View, figure: Figure) -> tuple[Feature, ...]:
+    """Its features, and the overall sizes that none of them gives. What is broken off has no height."""
+    features, is_whole = list(view.features), view.broken_below is None and view.broken_above is None
+    points = [point for edge in figure.edges for point in edge.extremes()] if view.overall else []
+    for along in (RIGHT, UP)[: 1 + is_whole] if points else ():
+        first, last = (
+            min(points, key=lambda point: (round(sign * along.dot(point), 4), point.x + point.y)) for sign in (1, -1)
+        )
+        size = Size(along.dot(last - first), first, last, along, for_reference=True)
+        sizes = (one for one in features if isinstance(one, Size) and one.direction == along)
+        features += [] if any(math.isclose(one.value, size.value, abs_tol=1e-3) for one in sizes) else [size]
+    return tuple(features)
 
 
 def _shared_out(items: Mapping[str, int], figures: Sequence[Figure]) -> list[dict[str, int]]:

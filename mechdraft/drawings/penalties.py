@@ -21,6 +21,7 @@ _CROWDING = 30.0
 _ON_HATCH = 14.0
 _ON_PART = 10.0
 _CROSSING = 7.0
+_NEAR_EDGE = 4.0
 _ON_AXIS = 3.0
 _OVER_EDGE = 0.7
 _ALONG_EDGE = 3.0  # for each mm
@@ -28,6 +29,7 @@ _THROUGH_HATCH = 0.6  # for each mm
 _SPRAWL = 0.6  # for each mm past the view, when room is short
 
 _CLEARANCE = 0.45
+_BREATHING_ROOM = 1.2
 _ELBOW_ROOM = 2.0
 _CELL = 0.25
 _BESIDE_EDGE = 3  # cells
@@ -100,7 +102,8 @@ class Ground:
         self._edges = shapely.STRtree(shapely.get_parts(edges))
         self._hatch, self._part = shapely.union_all(list(figure.cuts.values())), scene.outline
         self._grounds = np.array([edges, self._hatch, axes, self._part], dtype=object)[:, None]
-        shapely.prepare(self._grounds)
+        self._surroundings = self._part.buffer(_BREATHING_ROOM, quad_segs=2)
+        shapely.prepare([*self._grounds[:, 0], self._surroundings])
         reach = np.arange(-_BESIDE_EDGE, _BESIDE_EDGE + 1)
         around = [_cell_number(x, y) for x in reach for y in reach if np.hypot(x, y) <= _BESIDE_EDGE + 0.2]
         on_edges = np.unique(_cells(shapely.get_coordinates(edges.segmentize(_CELL))))
@@ -109,7 +112,9 @@ class Ground:
     def charged_to(self, own: Footprints, at_home_inside: Sequence[bool]) -> Array:
         on_edge, on_hatch, on_axis, on_part = shapely.intersects(self._grounds, own.words)
         penalties = CLASH * on_edge + _ON_HATCH * on_hatch + _ON_AXIS * on_axis
-        penalties += _ON_PART * (on_part & ~np.array(at_home_inside))
+        is_guest = ~np.array(at_home_inside)
+        penalties += _ON_PART * (on_part & is_guest)
+        penalties += _NEAR_EDGE * (shapely.intersects(self._surroundings, own.words) & is_guest & ~on_part)
         if (over_part := ~on_edge & shapely.intersects(self._part, own.spines)).any():
             penalties[over_part] += self._for_spines(own.spines[over_part])
         return np.asarray(penalties)

@@ -6,25 +6,29 @@ from mechdraft.drawings.frame import frame
 from mechdraft.drawings.marks import Block, Mark
 from mechdraft.drawings.style import Paper
 from mechdraft.drawings.title_block import SIZE
-from mechdraft.geometry.curves import Point
+from mechdraft.geometry.curves import Box, Point
 from mechdraft.phrases import Language
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """`listed` are the items that the sheet's balloons must match. The title block is in its own coordinates."""
+    """`listed` are the items that the sheet's balloons must match, and `taken` the room of its tables and notes.
+
+    The title block is in its own coordinates.
+    """
 
     paper: Paper
     scale: float
     language: Language
     content: Block
     listed: tuple[int, ...] = ()
+    taken: tuple[Box, ...] = ()
     name: str = ""
     title_block: Mark = field(default_factory=Mark)
 
     @property
     def frame(self) -> Mark:
-        return frame(self.paper, title_corner(self.paper).x)
+        return frame(self.paper, self.taken)
 
     def marks(self) -> tuple[Mark, ...]:
         return self.frame, self.title_block.moved(title_corner(self.paper)), *self.content.marks

@@ -9,15 +9,18 @@ from mechdraft.assemblies.machine import Item
 from mechdraft.drawings.annotations.symbols import general_finish
 from mechdraft.drawings.lettering import Text, fitted, width_of, wrapped
 from mechdraft.drawings.marks import Block, Mark, strokes
-from mechdraft.drawings.style import SMALL_TEXT, TEXT, Pen
+from mechdraft.drawings.style import SMALL_TEXT, Pen
 from mechdraft.geometry.curves import ORIGIN, Line, Point, rectangle
 from mechdraft.parts.views import Drawing, Table
 from mechdraft.phrases import Language, Phrase, Words, say
 
-LIST_ROW = 7.0
 _LONGEST_TABLE = 30
 _PADDING = 1.5
 _LIST_COLUMNS = (14, 16, 66, 24, 60)
+
+
+def row_pitch(height: float) -> float:
+    return 2 * height
 
 
 def data_table(table: Table, language: Language, height: float) -> Block:
@@ -29,20 +32,20 @@ def data_table(table: Table, language: Language, height: float) -> Block:
     rows = [[cell for row in body[start::depth] for cell in row] for start in range(depth)]
     rows[:0] = [[say(cell, language) for cell in table.header] * runs] if table.header else []
     widths = [max(width_of(cell, height) for cell in column) + 2 * _PADDING + 0.1 for column in zip(*rows, strict=True)]
-    pitch = 2 * height
+    pitch = row_pitch(height)
     heading = _grid([[say(table.title, language)]], [sum(widths)], pitch, height, [0.5])
     return Block(
         (_grid(rows[::-1], widths, pitch, height, [0] * len(widths)), heading.moved(Point(0, pitch * len(rows))))
     )
 
 
-def parts_list(items: Sequence[Item], language: Language) -> Block:
+def parts_list(items: Sequence[Item], language: Language, height: float) -> Block:
     """The header is at the bottom, and the rows count upward."""
     header = Phrase("Item"), Phrase("Quantity"), Phrase("Designation"), Phrase("Material"), Phrase("Remarks")
     rows = [[say(cell, language) for cell in list_row(item)] for item in items]
-    aligns = 0.5, 0.5, 0, 0, 0
-    heading = _grid([[say(cell, language) for cell in header]], _LIST_COLUMNS, LIST_ROW, SMALL_TEXT, aligns)
-    return Block((heading, _grid(rows, _LIST_COLUMNS, LIST_ROW, TEXT, aligns).moved(Point(0, LIST_ROW))))
+    aligns, pitch = (0.5, 0.5, 0, 0, 0), row_pitch(height)
+    heading = _grid([[say(cell, language) for cell in header]], _LIST_COLUMNS, pitch, SMALL_TEXT, aligns)
+    return Block((heading, _grid(rows, _LIST_COLUMNS, pitch, height, aligns).moved(Point(0, pitch))))
 
 
 def list_row(item: Item) -> tuple[Words | float, ...]:
@@ -66,7 +69,7 @@ def notes(drawing: Drawing, language: Language, width: float, height: float) -> 
             baseline -= pitch
     marks = [Mark(texts=tuple(texts))] if texts else []
     if drawing.roughness:
-        own = any(getattr(feature, "roughness", None) for view in drawing.views for feature in view.features)
+        own = any(getattr(feature, "roughness", None) for feature in drawing.features())
         marks.append(general_finish(drawing.roughness, language, with_exceptions=own).moved(Point(2.5, height + 2.5)))
     return Block(tuple(marks)).moved(Point(0, -baseline - pitch))
 

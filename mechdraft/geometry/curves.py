@@ -177,6 +177,9 @@ class Polyline:
     def points(self) -> list[Point]:
         return list(self.vertices)
 
+    def extremes(self) -> list[Point]:
+        return self.points()
+
     def distance_to(self, point: Point) -> float:
         return min(Line(*ends).distance_to(point) for ends in pairwise(self.vertices))
 
@@ -184,6 +187,7 @@ class Polyline:
 Segment: TypeAlias = Line | Arc
 Curve: TypeAlias = Line | Arc | Polyline
 Contour: TypeAlias = tuple[Segment, ...]
+Box: TypeAlias = tuple[Point, Point]  # its low and its high corner
 
 
 class Corner(NamedTuple):
@@ -218,12 +222,12 @@ def contour(corners: Sequence[Corner]) -> Contour:
     return tuple(segments)
 
 
-def bounds_of(points: Iterable[Point]) -> tuple[Point, Point]:
+def bounds_of(points: Iterable[Point]) -> Box:
     xs, ys = zip(*points, strict=True)
     return Point(min(xs), min(ys)), Point(max(xs), max(ys))
 
 
-def extent(outline: Contour) -> tuple[Point, Point]:
+def extent(outline: Contour) -> Box:
     return bounds_of(point for segment in outline for point in segment.extremes())
 
 

@@ -17,7 +17,7 @@ from mechdraft.parts.features import (
     height,
     length,
 )
-from mechdraft.parts.holes import Holes, bolt_circle
+from mechdraft.parts.holes import Holes, bolt_circle, drill_notes
 from mechdraft.parts.part import Part
 from mechdraft.parts.views import Drawing, View
 from mechdraft.phrases import Phrase
@@ -80,7 +80,7 @@ class BearingBlock(Part):
         face = View(bodies, NEAR_END, (*outline, *sizes), (*axes, *guides))
         features, threads = self._section()
         section = View(bodies, SIDE, features, (axis(0, self.length), *threads), cut=0)
-        notes = self.holes.drill_note(), self.screw_hole.drill_note(), Phrase("Bore the blocks of a shaft as a pair")
+        notes = *drill_notes(self.holes, self.screw_hole), Phrase("Bore the blocks of a shaft as a pair")
         return Drawing((section, face, self._from_above()), notes=notes, roughness=3.2)
 
     def _section(self) -> tuple[tuple[Feature, ...], list[Guide]]:

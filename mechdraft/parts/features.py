@@ -29,6 +29,7 @@ class Size:
 
     `run` moves both points to the other end of two parallel edges; the dimension may stand anywhere between.
     A `datum` or a `tolerance` here is about the axis or the middle plane of what is measured.
+    The diameter `of_circle` may also be drawn aslant, through its centre.
     """
 
     value: float
@@ -42,6 +43,7 @@ class Size:
     run: Point | None = None
     datum: str = ""
     tolerance: Tolerance | None = None
+    of_circle: bool = False
 
 
 @dataclass(frozen=True)
@@ -155,7 +157,7 @@ def height(first: Point, second: Point, limits: Limits | None = None, *, for_ref
 def across(value: float, centre: Point, limits: Limits | None = None, *, datum: str = "") -> Size:
     """The diameter of a circle, level across it."""
     radius = RIGHT * (value / 2)
-    return Size(value, centre - radius, centre + radius, prefix="Ø", limits=limits, datum=datum)
+    return Size(value, centre - radius, centre + radius, prefix="Ø", limits=limits, datum=datum, of_circle=True)
 
 
 def both_sides(start: Point, end: Point) -> tuple[Line, ...]:

@@ -112,7 +112,11 @@ class Gear(Part):
     def end_guides(self) -> tuple[Guide, ...]:
         tip = self.teeth.tip_diameter / 2
         axes = second_axes(self.keyways, tip) if self.keyways else []
-        return *centre_lines(tip), *axes, Guide(Arc(ORIGIN, self.teeth.pitch_diameter / 2))
+        return *centre_lines(tip), *axes, self._pitch_circle
+
+    @property
+    def _pitch_circle(self) -> Guide:
+        return Guide(Arc(ORIGIN, self.teeth.pitch_diameter / 2))
 
     def drawing(self) -> Drawing:
         bodies = (self.body(),)
@@ -120,7 +124,8 @@ class Gear(Part):
         guides = axis(0, self.length), *self.guides()
         hub = self.centre.hub_diameter / 2 if self.centre else 0
         of_joint, joint_guides = self.joint.hub_section(self.length, hub) if self.joint else ([], [])
-        end = end_view(self.body(), self.bore, self.keyways, self.end_guides(), self.centre)
+        end = end_view(self.body(), self.bore, self.teeth.tip_diameter, self.keyways, self.centre)
+        end = end if end.removed else replace(end, guides=(*end.guides, self._pitch_circle))
         return Drawing(
             (
                 View(bodies, SIDE, (*self._section_features(), *of_joint), (*guides, *joint_guides), cut=0),
@@ -176,7 +181,7 @@ class Gear(Part):
             Control(wobble, both_sides(Point(0, bore + lead_in), Point(0, face))),
             Control(wobble, both_sides(Point(end, face), Point(end, bore + lead_in))),
             *[finish] * plain,
-            *(self.centre.features() if self.centre else ()),
+            *(self.centre.hub_features() + self.centre.web_features() if self.centre else ()),
         )
 
     def _thickness_rows(self) -> list[tuple[Words | float, ...]]:

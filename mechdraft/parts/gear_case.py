@@ -22,15 +22,18 @@ from mechdraft.geometry.shapes import (
     prism,
 )
 from mechdraft.parts.features import Feature, Guide, Radius, Tolerance, across, centre_lines, height, length
-from mechdraft.parts.holes import Holes, bolt_circle
+from mechdraft.parts.holes import Holes, bolt_circle, drill_notes
 from mechdraft.parts.outline_sizes import spacings
 from mechdraft.parts.part import Part
 from mechdraft.parts.views import Drawing, View
-from mechdraft.phrases import Phrase
+from mechdraft.phrases import Phrase, Words
 from mechdraft.standards.fits import Limits, limits
 
 WIDTH_LIMITS = Limits(0.05, -0.05)
 _DATUM = "D"
+_PLUG_DRILL = 11.8  # for G 1/4
+_DRAIN_HEIGHT = 10  # over the floor, so that the plug's head clears the foot
+_PLUG_PITCH = 22
 
 
 class Bore(NamedTuple):
@@ -46,7 +49,7 @@ class GearCase(Part):
     """The pocket runs from `start` to `end` in X, and from −`reach` to `reach` in Y.
 
     The walls with the bores are `wall` thick, and the others `end_wall`. `more_holes` are in the far wall alone.
-    Those of the lid and the feet are as (x, z).
+    Those of the lid and the feet are as (x, z). The `oil_level` is a y.
     """
 
     bores: tuple[Bore, ...]
@@ -60,6 +63,7 @@ class GearCase(Part):
     corner_radius: float
     lid_holes: Holes
     foot_holes: Holes
+    oil_level: float
     more_holes: Holes | None = None
 
     @property
@@ -70,6 +74,13 @@ class GearCase(Part):
     @property
     def faces(self) -> tuple[float, float]:
         return -self.wall, self.inside + self.wall
+
+    @property
+    def plug_holes(self) -> Holes:
+        """For the drain and the level, in the wall at the output's end, as (z, y)."""
+        drain = _DRAIN_HEIGHT - self.reach
+        levels = drain, max(round(self.oil_level), drain + _PLUG_PITCH)
+        return Holes(tuple(Point(self.inside / 2, y) for y in levels), _PLUG_DRILL, remark=Phrase("tap {}", "G 1/4"))
 
     def shape(self) -> Shape:
         (near, far), left, right = self.faces, self.start - self.end_wall, self.end + self.end_wall
@@ -83,6 +94,7 @@ class GearCase(Part):
         pocket = oblong(Point(self.start, 0), Point(self.end, self.inside), self.corner_radius)
         cutters = [Moved(prism(pocket, -1, 2 * self.reach), downward), *self.lid_holes.cutters(downward)]
         cutters += self.foot_holes.cutters(downward @ Placement((0, 0, 2 * self.reach)), self.end_wall)
+        cutters += self.plug_holes.cutters(Placement((right, 0, 0), (0, 0, 1), (-1, 0, 0)), self.end_wall)
         for bore in self.bores:
             cutters.append(Moved(cylinder(bore.diameter, near - 1, far + 1), Placement((bore.x, 0, 0))))
             cutters += bore.holes.cutters(Placement((0, 0, near)))
@@ -95,8 +107,9 @@ class GearCase(Part):
         tapped = (*(bore.holes for bore in self.bores), self.lid_holes, *filter(None, [self.more_holes]))
         notes = (
             Phrase("Bore each pair of seats in line, to Ra 1.6"),
-            *dict.fromkeys(holes.drill_note() for holes in tapped),
-            Phrase("Tap G 1/4 in an end wall for the drain, and again for the oil level at the lowest teeth"),
+            Phrase("The covers' holes are alike in both walls"),
+            *drill_notes(*tapped),
+            Phrase("The G 1/4 holes take the drain plug and the oil level plug"),
         )
         return Drawing((self._face(), self._plan(), self._across()), notes=notes, roughness=3.2)
 
@@ -120,7 +133,7 @@ class GearCase(Part):
             size = across(bore.diameter, centre, limits(bore.diameter, "H7"))
             parallel = Tolerance("parallelism", 0.03, _DATUM)
             features.append(replace(size, datum=_DATUM) if bore is first else replace(size, tolerance=parallel))
-            circles = [(bore.holes, Phrase("each side"))]
+            circles: list[tuple[Holes, Words]] = [(bore.holes, "")]
             circles += [(self.more_holes, Phrase("this side"))] if bore is first and self.more_holes else []
             for holes, remark in circles:
                 sizes, lines = bolt_circle(holes, centre, remark, noted=True)
@@ -150,9 +163,12 @@ class GearCase(Part):
         return View((self.body(),), FROM_ABOVE, features, (*lid.guides(), *feet.guides(), *map(Guide, axes)))
 
     def _across(self) -> View:
-        (near, far), last = self.faces, self.bores[-1]
+        (near, far), last, plugs = self.faces, self.bores[-1], self.plug_holes
         features = (
             length(UP * self.reach, Point(self.inside, self.reach)),
             height(Point(self.inside, -self.reach), Point(far, self.reach)),
+            *(height(Point(near, self.floor), centre) for centre in plugs.centres),
+            plugs.statement(),
         )
-        return View((self.body(),), SIDE, features, (Guide(Line(RIGHT * near, RIGHT * far)),), cut=-last.x)
+        axes = Line(RIGHT * near, RIGHT * far), Line(*(Point(self.inside / 2, y) for y in (self.floor, self.reach)))
+        return View((self.body(),), SIDE, features, (*map(Guide, axes), *plugs.guides()), cut=-last.x)

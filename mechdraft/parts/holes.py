@@ -19,7 +19,7 @@ _DRILL_POINT = math.tan(math.radians(59))
 class Holes:
     """Plain holes go through. Tapped ones are blind, with `depth` of thread, and are modelled as their drill.
 
-    A `slot` is the way that a bolt may move along X.
+    A `slot` is the way that a bolt may move along X. The `remark` ends their note.
     """
 
     centres: tuple[Point, ...]
@@ -28,6 +28,7 @@ class Holes:
     depth: float = 0
     slot: float = 0
     limits: Limits | None = None
+    remark: Words = ""
 
     @property
     def drill_depth(self) -> float:
@@ -66,6 +67,7 @@ class Holes:
 
     def statement(self, remark: Words = "") -> Feature:
         """A lone plain hole is dimensioned, and others are noted."""
+        remark = remark or self.remark
         if len(self.centres) == 1 and not (self.thread or self.slot or remark):
             return across(self.diameter, self.centres[0], self.limits)
         if self.thread:
@@ -77,13 +79,19 @@ class Holes:
         words = Phrase("{} × {}", len(self.centres), words) if len(self.centres) > 1 else words
         return Callout(Phrase("{}, {}", words, remark) if remark else words, self._rims())
 
-    def drill_note(self) -> Phrase:
-        assert self.thread
-        return Phrase("{}-6H: drill Ø{} × {} deep", self.thread.thread, self.diameter, self.drill_depth)
-
     def _rims(self) -> Surface:
         """Run so that a leader comes from outside the hole."""
         return tuple(segment.between(1, 0) for outline in self.contours() for segment in outline)
+
+
+def drill_notes(*patterns: Holes) -> tuple[Phrase, ...]:
+    """For the tapped ones. Where one thread comes in several depths, each note names its own."""
+    drills = {(holes.thread.thread, holes.depth): holes for holes in patterns if holes.thread}
+    threads, notes = [thread for thread, _ in drills], []
+    for (thread, depth), holes in drills.items():
+        name = Phrase("{} × {} deep", f"{thread}-6H", depth) if threads.count(thread) > 1 else f"{thread}-6H"
+        notes.append(Phrase("{}: drill Ø{} × {} deep", name, holes.diameter, holes.drill_depth))
+    return tuple(notes)
 
 
 def tapped(centres: Iterable[Point], size: ScrewSize, engaged: float) -> Holes:
@@ -115,8 +123,7 @@ def bolt_circle(
     spokes = (Line(centre, hole).between(1 - reach / radius, 1 + reach / radius) for hole in holes.centres)
     guides = [Guide(Arc(centre, radius)), *map(Guide, spokes), *(one for one in holes.guides() if one.kind != "axis")]
     guides.append(Guide(Line(centre - RIGHT * radius, centre + RIGHT * radius)))
-    remarks = [Phrase("on Ø{}", 2 * radius)] * noted + [remark] * bool(remark)
-    if abs(holes.centres[0].x - centre.x) > 1e-6 and not noted:
-        remarks.append(Phrase("at 45°"))
+    on_diagonal = abs(holes.centres[0].x - centre.x) > 1e-6
+    remarks = [Phrase("on Ø{}", 2 * radius)] * noted + [Phrase("at 45°")] * on_diagonal + [remark] * bool(remark)
     size = [across(round(2 * radius, 6), centre)] * (not noted)
     return [*size, holes.statement(listed(remarks) if remarks else "")], guides

@@ -64,9 +64,10 @@ class Key(Part):
         width, half = self.section.width, self.section.width / 2
         start = half if ROUND_ENDS[self.form] == 2 else 0
         end = self.length - (half if ROUND_ENDS[self.form] else 0)
+        ends = tuple(segment for segment in self.contour() if isinstance(segment, Arc))
         return (
             Size(width, Point(start, -half), Point(start, half), UP, limits=limits(width, "h9")),
-            *(Radius((segment,)) for segment in self.contour() if isinstance(segment, Arc)),
+            *[Radius(ends)] * bool(ends),
             Finish(1.6, (Line(Point(start, half), Point(end, half)),)),
             Finish(1.6, (Line(Point(end, -half), Point(start, -half)),)),
         )

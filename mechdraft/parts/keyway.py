@@ -122,14 +122,12 @@ def bore_sizes(bore: float, keyways: Keyways | None) -> tuple[Feature, ...]:
     return size, *(cross_section_sizes(keyways, "hub", BORE_DATUM) if keyways else ())
 
 
-def end_view(
-    body: Body, bore: float, keyways: Keyways | None, guides: tuple[Guide, ...], centre: WheelCentre | None
-) -> View:
+def end_view(body: Body, bore: float, outside: float, keyways: Keyways | None, centre: WheelCentre | None) -> View:
     """Of a wheel, or of its hub alone."""
-    if keyways and centre and (place := centre.hub_section()):
-        guides = *centre_lines(centre.hub_diameter / 2), *second_axes(keyways, centre.hub_diameter / 2)
-        return View((body,), FAR_END, bore_sizes(bore, keyways), guides, cut=place, removed=True)
-    return View((body,), FAR_END, bore_sizes(bore, keyways), guides)
+    place = centre.hub_section(outside) if keyways and centre else None
+    radius = (centre.hub_diameter if centre and place else outside) / 2
+    guides = *centre_lines(radius), *(second_axes(keyways, radius) if keyways else ())
+    return View((body,), FAR_END, bore_sizes(bore, keyways), guides, cut=place, removed=bool(place))
 
 
 def second_axes(keyways: Keyways, radius: float) -> list[Guide]:

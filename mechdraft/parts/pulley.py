@@ -14,15 +14,14 @@ from mechdraft.parts.features import (
     Guide,
     axis,
     both_sides,
-    centre_lines,
     chamfer,
     diameter,
     length,
     run_out,
 )
-from mechdraft.parts.keyway import BORE_DATUM, corner_note, end_view, hub_cutters, second_axes
+from mechdraft.parts.keyway import BORE_DATUM, corner_note, end_view, hub_cutters
 from mechdraft.parts.part import Part
-from mechdraft.parts.views import Body, Drawing, View
+from mechdraft.parts.views import Body, Detail, Drawing, View
 from mechdraft.parts.wheel_centre import WheelCentre
 from mechdraft.phrases import Phrase, Words
 from mechdraft.sizing.keyed_joint import Keyways
@@ -83,19 +82,20 @@ class Pulley(Part):
         return tuple(map(Guide, both_sides(Point(0, radius), Point(self.centre.width, radius)))) if radius else ()
 
     def drawing(self) -> Drawing:
-        bodies, radius, track = (self.body(),), self.outer_diameter / 2, self.track
+        body, centre, track = self.body(), self.centre, self.track
         keyways = self.seat if isinstance(self.seat, Keyways) else None
-        section = View(
-            bodies,
-            SIDE,
-            (*self._outer_features(), *self._bore_features(), *self.centre.features()),
-            (axis(0, self.length), *self.guides(), *(track.guides() if track else ())),
-            cut=0,
-            details=track.details() if track else (),
+        features, of_hub = (
+            (*self._outer_features(), *centre.web_features()),
+            (*self._bore_features(), *centre.hub_features()),
         )
-        axes = *centre_lines(radius), *(second_axes(keyways, radius) if keyways else ())
+        details = track.details() if track else ()
+        if centre.is_lost_in(self.outer_diameter):
+            radius = 1.08 * math.hypot(self.length, centre.hub_diameter) / 2
+            details, of_hub = (*details, Detail(Point(self.length / 2, 0), radius, of_hub)), ()
+        guides = axis(0, self.length), *self.guides(), *(track.guides() if track else ())
+        section = View((body,), SIDE, (*features, *of_hub), guides, cut=0, details=details)
         return Drawing(
-            (section, end_view(self.body(), self.bore, keyways, axes, self.centre)) if keyways else (section,),
+            (section, end_view(body, self.bore, self.outer_diameter, keyways, centre)) if keyways else (section,),
             tables=(track.table(),) if track else (),
             notes=(*([corner_note(keyways)] if keyways else []), Phrase("Balance to ISO 21940-11, G 6.3"), *self.notes),
             roughness=3.2,

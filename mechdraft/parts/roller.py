@@ -11,6 +11,7 @@ from mechdraft.parts.keyway import hub_cutters
 from mechdraft.parts.part import Bar, Part
 from mechdraft.parts.roller_drawing import roller_drawing
 from mechdraft.parts.views import Body, Drawing
+from mechdraft.phrases import Words
 from mechdraft.sizing.keyed_joint import Keyways
 from mechdraft.standards.preferred import edge_size, round_up
 
@@ -29,6 +30,7 @@ class Roller(Part):
     contact_radius: float
     keyways: Keyways
     marking: str
+    notes: tuple[Words, ...] = ()
 
     @property
     def wall(self) -> float:
@@ -70,7 +72,7 @@ class Roller(Part):
         return Bar(round_up(diameter, 5 if diameter <= 150 else 10), round_up(self.span[1] - self.span[0] + 4))
 
     def drawing(self) -> Drawing:
-        return roller_drawing(self.body(), self.contour(), self.keyways, self.pitch_diameter, self.marking)
+        return roller_drawing(self.body(), self.contour(), self.keyways, self.pitch_diameter, self.marking, self.notes)
 
     def _keyed(self, turned: Contour) -> Shape:
         return Cut(Revolved(turned), tuple(hub_cutters(self.keyways, self.span[1])))

@@ -30,7 +30,9 @@ _CONTOUR_TOLERANCE = 0.02
 _MOST_DIMENSIONED = 3  # radii, and angles: the table has them all
 
 
-def roller_drawing(body: Body, turned: Contour, keyways: Keyways, pitch_diameter: float, marking: str) -> Drawing:
+def roller_drawing(
+    body: Body, turned: Contour, keyways: Keyways, pitch_diameter: float, marking: str, more_notes: Sequence[Words]
+) -> Drawing:
     # The contour runs: bore chamfer, end face, the outside, end face, bore chamfer, bore.
     lead_in, near_face, *outside, far_face, _, bore = turned
     near, far = near_face.start.x, far_face.start.x
@@ -55,6 +57,7 @@ def roller_drawing(body: Body, turned: Contour, keyways: Keyways, pitch_diameter
         Phrase("Bore chamfers {} × 45°", lead_in.start.x - near),
         corner_note(keyways),
         Phrase("Mark {} on face z = 0", marking),
+        *more_notes,
     ]
     if near > 1e-6:
         notes.append(Phrase("Face z = 0 stands {} from the shaft's shoulder, and from the CAM and STEP origin", near))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from mechdraft.geometry.curves import RIGHT, Contour, Line, Point, extent
 from mechdraft.geometry.shapes import FAR_END, FROM_ABOVE, Cut, Extruded, Placement, Shape
 from mechdraft.parts.features import Feature, Guide, Size, height, length
-from mechdraft.parts.holes import Holes
+from mechdraft.parts.holes import Holes, drill_notes
 from mechdraft.parts.outline_sizes import outline_sizes, spacings
 from mechdraft.parts.part import Part
 from mechdraft.parts.views import Drawing, View
@@ -63,9 +63,8 @@ class Slab(Part):
         sizes = [replace(one, limits=close.get(round(one.value, 6))) if isinstance(one, Size) else one for one in sizes]
         guides += [guide for holes in self.holes for guide in holes.guides()]
         face = View(bodies, FAR_END, (*sizes, *(holes.statement() for holes in self.holes)), tuple(guides))
-        every = *self.holes, *(edge.holes for edge in self.edge_holes)
-        notes = dict.fromkeys(holes.drill_note() for holes in every if holes.thread)
-        notes |= dict.fromkeys([Phrase("{} equal groups of holes, {} apart", count, pitch)] * (count > 1))
+        notes = drill_notes(*self.holes, *(edge.holes for edge in self.edge_holes))
+        notes += (Phrase("{} equal groups of holes, {} apart", count, pitch),) * (count > 1)
         small = max(extent(self.outline)[1] - extent(self.outline)[0]) < 150 and not self.edge_holes
         return Drawing((face, self._from_above()), "A4" if small else "A3", notes=(*notes, *self.notes), roughness=3.2)
 

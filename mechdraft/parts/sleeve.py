@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from mechdraft.geometry.curves import Contour, Corner, Point, contour
+from mechdraft.geometry.curves import RIGHT, Contour, Corner, Line, Point, contour
 from mechdraft.geometry.shapes import NEAR_END, SIDE, Cut, Placement, Revolved, Shape, box
 from mechdraft.parts.features import (
     Control,
@@ -99,7 +99,8 @@ class Sleeve(Part):
         features, guides = bolt_circle(self.holes) if self.holes else (list[Feature](), list[Guide]())
         rim = (self.flange.diameter if self.flange else self.outside) / 2
         if self.holes or self.half:
-            views.append(View(bodies, NEAR_END, tuple(features), (*centre_lines(rim), *guides)))
+            level = Guide(Line(-RIGHT * rim, RIGHT * (0 if self.half else rim)))
+            views.append(View(bodies, NEAR_END, tuple(features), (level, centre_lines(rim)[1], *guides)))
         notes = [*self.notes]
         if self.greased:
             notes.append(Phrase("Grease groove {} wide and {} deep, in the middle", *self.groove))

@@ -52,6 +52,7 @@ class View:
     A `removed` section shows the cut faces alone and may stand anywhere, at any scale.
     Every other view is projected from the first. All past the levels `broken_below` and `broken_above` is broken away.
     Where several views take `balloons`, each item gets one, in the view that shows it best.
+    With `overall`, the view's width and height are stated for reference.
     """
 
     bodies: tuple[Body, ...]
@@ -63,6 +64,7 @@ class View:
     details: tuple[Detail, ...] = ()
     local_views: tuple[LocalView, ...] = ()
     balloons: bool = False
+    overall: bool = False
     broken_below: float | None = None
     broken_above: float | None = None
 
@@ -88,3 +90,7 @@ class Drawing:
     roughness: float | None = None
     general_tolerance: str = "ISO 2768-m"
     shown_elsewhere: tuple[str, ...] = ()
+
+    def features(self) -> list[Feature]:
+        of_details = [feature for view in self.views for detail in view.details for feature in detail.features]
+        return [feature for view in self.views for feature in view.features] + of_details

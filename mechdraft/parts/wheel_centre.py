@@ -45,9 +45,13 @@ class WheelCentre:
             else []
         )
 
-    def hub_section(self) -> float | None:
+    def is_lost_in(self, outer_diameter: float) -> bool:
+        """Whether the hub is too small to be read in a view of the whole wheel."""
+        return outer_diameter > 4 * self.hub_diameter or self.rim_diameter > 2.5 * self.hub_diameter
+
+    def hub_section(self, outer_diameter: float) -> float | None:
         """Where to cut through the hub of a large wheel. A whole end view would leave its bore tiny."""
-        large = self.rim_diameter > 2.5 * self.hub_diameter and self.hub_length > self.width + 2
+        large = self.is_lost_in(outer_diameter) and self.hub_length > self.width + 2
         return (self.width + self.hub_length) / 2 if large else None
 
     def hub(self) -> Shape | None:
@@ -64,9 +68,9 @@ class WheelCentre:
             for (first, *floor, last), air in sides
         ]
 
-    def features(self) -> list[Feature]:
-        """In the section. The rim's width is for the wheel to state."""
-        hub, rim, (near, far) = self.hub_diameter / 2, self.rim_diameter / 2, self._floors
+    def hub_features(self) -> list[Feature]:
+        """In the section, as are the web's. The rim's width is for the wheel to state."""
+        hub, far = self.hub_diameter / 2, self._floors[1]
         features: list[Feature] = []
         if self.hub_length > self.width:
             features.append(length(Point(0, -hub), Point(self.hub_length, -hub)))
@@ -77,16 +81,19 @@ class WheelCentre:
             lip, foot, far_foot, far_lip = (corner.point for corner in self._groove_corners())
             features += [diameter(2 * foot.y, foot.x, far_foot.x), length(lip, far_lip, limits(self.groove[0], "H11"))]
             features.append(length(far_lip, Point(self.hub_length, hub)))
-        if self.web:
-            start = hub + self.fillet
-            corners = [arc for one in self.recesses() if isinstance(one, Revolved) for arc in one.contour]
-            features += [
-                diameter(self.rim_diameter, 0, near - self.fillet),
-                length(Point(near, start), Point(far, start), run=rim - self.fillet - start),
-                length(Point(0, -rim), Point(near, self.fillet - rim)),
-                *[Radius(tuple(arc for arc in corners if isinstance(arc, Arc)))] * bool(self.fillet),
-            ]
         return features
+
+    def web_features(self) -> list[Feature]:
+        if not self.web:
+            return []
+        rim, start, (near, far) = self.rim_diameter / 2, self.hub_diameter / 2 + self.fillet, self._floors
+        corners = [arc for one in self.recesses() if isinstance(one, Revolved) for arc in one.contour]
+        return [
+            diameter(self.rim_diameter, 0, near - self.fillet),
+            length(Point(near, start), Point(far, start), run=rim - self.fillet - start),
+            length(Point(0, -rim), Point(near, self.fillet - rim)),
+            *[Radius(tuple(arc for arc in corners if isinstance(arc, Arc)))] * bool(self.fillet),
+        ]
 
     def _groove_corners(self) -> list[Corner]:
         if not self.groove:

@@ -29,8 +29,8 @@ class ScrewSize:
 
     @property
     def tap_drill(self) -> float:
-        """d − P, up to the next tenth: 6.8 for M8."""
-        return math.ceil(10 * (self.diameter - self.pitch) - 1e-9) / 10
+        """d − P, to the even tenth where it falls between two: 6.8 for M8, and 10.2 for M12."""
+        return round(round(10 * (self.diameter - self.pitch), 6)) / 10
 
     @property
     def stress_area(self) -> float:

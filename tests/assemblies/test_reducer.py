@@ -120,6 +120,25 @@ def test_no_screw_hole_breaks_into_the_oil(built):
     assert [len(face.innerWires()) for face in inner] == [3, 3]
 
 
+def test_the_oil_can_be_filled_to_the_teeth_and_drained(built, solids):
+    """Two G 1/4 tap drills pierce an end wall, the upper where both wheels dip, and a G 1/2 one the lid."""
+
+    def levels(solid, diameter):
+        circles = [edge for edge in solid.Edges() if edge.geomType() == "CIRCLE"]
+        return sorted({round(edge.arcCenter().y, 3) for edge in circles if math.isclose(2 * edge.radius(), diameter)})
+
+    drain, level = levels(solids["housing"], 11.8)
+    lowest_teeth = [solids[f"wheel-{pair}"].BoundingBox().ymin for pair in (1, 2)]
+    assert drain < min(lowest_teeth) + 5
+    assert level > max(lowest_teeth)
+    assert len(levels(solids["lid"], 19)) == 2
+
+
+def test_the_assembly_states_its_overall_sizes(built, solids):
+    box = solids["housing"].BoundingBox()
+    assert f"({box.xlen:.0f})" in labels(built.folder / "dxf/assembly.dxf")
+
+
 def test_nothing_overlaps(solids):
     assert overlaps(solids) == {}
 

@@ -26,7 +26,7 @@ AWKWARD = r"Łódź {A} \P 50%%c <b> =1+1"
             + ["28 N9 0/-0.052", "89 0/-0.2", "4", "0.4 +0.1/0", "R1.2", "15°"],
         ),
         ("pinion", ["Ø209.916 h11 0/-0.290", "150 h11 0/-0.250", "Ø99 H7 +0.035/0", "28 JS9 ±0.026", "105.4 +0.2/0"]),
-        ("key", ["90 0/-0.5", "16 h11 0/-0.110", "28 h9 0/-0.052", "R14", "R14"]),
+        ("key", ["90 0/-0.5", "16 h11 0/-0.110", "28 h9 0/-0.052", "R14"]),
         ("washer", ["Ø120", "Ø26", "12"]),
     ],
 )
@@ -156,3 +156,15 @@ def test_a_face_too_narrow_for_the_span_gives_the_chord(tmp_path):
     # Half a normal pitch, less the 0.13 to 0.19 of DIN 3967 cd 25.
     assert "6.093 to 6.153" in found
     assert not [text for text in found if "Span" in text]
+
+
+def test_a_view_out_of_line_has_an_arrow_and_keeps_the_main_one_large(tmp_path):
+    gear = {"module": 8, "teeth": 50, "face_width": 60, "bore": 90}
+    result = mechdraft.build({"kind": "gear", "gear": gear}, tmp_path, only="dxf")
+    path = result.folder / "dxf" / "gear.dxf"
+    assert not findings(result)
+    # At 1:2 the Ø416 wheel is 208 high: its section has room on A3, but not its end view beside the table.
+    assert title_fields(path)["SCALE"] == "1:2"
+    (letter,) = [text[0] for text in texts(path) if text.endswith(" (1:5)")]
+    assert letter in texts(path)
+    assert "Ø90 H7 +0.035/0" in labels(path)

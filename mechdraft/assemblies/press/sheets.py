@@ -69,7 +69,9 @@ def _slide(press: SizedPress, assembly: Assembly) -> Overview:
     across_slide = Guide(Line(Point(-slide.width / 2, wrist), Point(slide.width / 2, wrist)))
     front = section_of(instances, SIDE, 0, fits, (upright, across_slide))
     lengthwise = tuple(replace(body, blank=body.whole) for body in front.bodies)
-    front = replace(front, bodies=lengthwise, removed=True, broken_above=levels.slide + slide.height + 20)
+    front = replace(
+        front, bodies=lengthwise, removed=True, overall=False, broken_above=levels.slide + slide.height + 20
+    )
     circles = (
         *centre_lines(parts.rod.width / 2, UP * wrist),
         *centre_lines(parts.rod.big_end.half_width, UP * crank_pin),
@@ -187,7 +189,7 @@ def _through_the_crank(press: SizedPress, instances: Sequence[Instance]) -> View
         length(*ends, for_reference=True),
     )
     axes = Guide(Line(UP * levels.jaw, UP * press.framing.cheek.top)), Guide(Line(*ends))
-    return replace(section_of(instances, SIDE, 0, sizes, axes), guides=axes)
+    return replace(section_of(instances, SIDE, 0, sizes, axes), guides=axes, overall=False)
 
 
 def _from_the_belt_side(press: SizedPress, instances: Sequence[Instance]) -> View:

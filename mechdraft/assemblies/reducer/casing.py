@@ -1,5 +1,6 @@
 """The housing around the gears, with its lid and covers, and where each gear stands in it."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
@@ -7,7 +8,7 @@ from itertools import accumulate
 from mechdraft.assemblies.reducer.axles import Axle
 from mechdraft.assemblies.reducer.stages import Stage
 from mechdraft.assemblies.reducer.tables import ReducerTables
-from mechdraft.geometry.curves import RIGHT, Point, oblong
+from mechdraft.geometry.curves import ORIGIN, RIGHT, Point, oblong
 from mechdraft.parts.cover import Cover
 from mechdraft.parts.gear_case import Bore, GearCase
 from mechdraft.parts.holes import Holes, in_corners, on_diagonals, tapped
@@ -21,6 +22,8 @@ from mechdraft.standards.seals import lip_seal
 from mechdraft.standards.threads import screw_near
 
 _WALL_TOLERANCES = 0.1  # what housing and shaft can take from the end play
+_LID_PITCH = 25  # at most, in screw diameters
+_BREATHER_DRILL = 19  # for G 1/2
 
 
 @dataclass(frozen=True)
@@ -68,7 +71,10 @@ def size_casing(design: ReducerTables, axles: Sequence[Axle], stages: Sequence[S
     middle, size = Point((start + end) / 2, inside / 2), screw_size.diameter
     half = Point((end - start + end_wall) / 2, (inside + wall) / 2)
     lid_screw = screw_through("lid-screw", screw_size, round_up(size))
-    lid_holes = tapped(in_corners(half, middle), screw_size, lid_screw.engaged)
+    gaps = math.ceil(2 * half.x / (_LID_PITCH * size))
+    along = [-half.x, *(round(half.x * (2 * index / gaps - 1)) for index in range(1, gaps)), half.x]
+    in_lid = tuple(Point(x, side * half.y) for x in along for side in (-1, 1))
+    lid_holes = tapped((middle + at for at in in_lid), screw_size, lid_screw.engaged)
     foot = screw_near(1.6 * size)
     feet = in_corners(Point(half.x + end_wall / 2 + 1.5 * foot.diameter, round(half.y - foot.diameter)), middle)
     housing = GearCase(
@@ -97,6 +103,7 @@ def size_casing(design: ReducerTables, axles: Sequence[Axle], stages: Sequence[S
         corner_radius=round_up(gap / 2),
         lid_holes=lid_holes,
         foot_holes=Holes(feet, foot.clearance_hole),
+        oil_level=-min(stage.wheel.teeth.root_diameter for stage in stages) / 2,
         more_holes=pillars,
     )
     corner = half + Point(end_wall / 2, wall / 2)
@@ -106,8 +113,11 @@ def size_casing(design: ReducerTables, axles: Sequence[Axle], stages: Sequence[S
         material=material("S235JR"),
         outline=oblong(-corner, corner),
         thickness=round_up(size),
-        holes=(Holes(in_corners(half), screw_size.clearance_hole),),
-        notes=(Phrase("Tap G 1/2 in the middle, for a breather plug"),),
+        holes=(
+            Holes(in_lid, screw_size.clearance_hole),
+            Holes((ORIGIN,), _BREATHER_DRILL, remark=Phrase("tap {}", "G 1/2")),
+        ),
+        notes=(Phrase("The G 1/2 hole takes a breather plug"),),
     )
     return Casing(housing, lid, lid_screw, covers, tuple(reversed(starts)))
 

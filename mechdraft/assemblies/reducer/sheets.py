@@ -38,9 +38,8 @@ def _assembly(
     case, detailed = reducer.casing.housing, [one for group in groups for one in group]
     instances = [housing, *detailed, *within(_UPRIGHT, lid(reducer))]
     axes = [axis_of(group[0], line.shaft.length) for group, line in zip(groups, reducer.lines, strict=True)]
-    ends = [point for guide in (axes[0], axes[-1]) for point in guide.curve.points()]
     sizes = [height(Point(case.inside, one.x), Point(case.inside, other.x)) for one, other in pairwise(case.bores)]
-    section = section_of(instances, SIDE, 0, [*sizes, length(min(ends), max(ends), for_reference=True)], axes)
+    section = section_of(instances, SIDE, 0, sizes, axes)
     section = replace(section, bodies=tuple(replace(body, breakouts=()) for body in section.bodies))
     notes = [
         Phrase("Seal covers and lid with liquid gasket; fill with ISO VG 220 oil"),
@@ -81,7 +80,6 @@ def _outside(reducer: SizedReducer, instances: list[Instance]) -> View:
         -housing.floor,
     )
     sizes = (
-        height(Point(sole, low), Point(sole, high), for_reference=True),
         length(
             Point(-housing.reach - reducer.casing.lid.thickness, low + housing.foot),
             Point(sole, low),

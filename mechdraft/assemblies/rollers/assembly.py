@@ -57,13 +57,6 @@ def _crosses(station: Station, along: float) -> Iterator[Guide]:
             yield replace(guide, curve=guide.curve.moved(Point(along, axis)))
 
 
-def _rim(station: Station, along: float, side: int) -> Point:
-    """How far the larger roller of a stand reaches up or down the line."""
-    rollers = (station.top.outside_diameter, station.top_axis), (station.bottom.outside_diameter, station.bottom_axis)
-    diameter, axis = max(rollers)
-    return Point(along + side * diameter / 2, axis)
-
-
 def _axes(stands: Stands, station: Station) -> list[Guide]:
     return [Guide(Line(Point(0, y), Point(stands.width, y))) for y in (station.bottom_axis, station.top_axis)]
 
@@ -92,18 +85,18 @@ def _line(forming: Forming, stands: Stands, stations: Sequence[Station]) -> Draw
     first, last = stations[0], stations[-1]
     feet = [Point(x, station.bottom_axis) for station, x in zip(stations, places, strict=True)]
     features: list[Feature] = [
-        *(length(foot, following) for foot, following in pairwise(feet)),
+        *(length(foot, following) for foot, following in pairwise(feet[:2])),
         Size(first.centre_distance, Point(0, first.bottom_axis), Point(0, first.top_axis), UP),
     ]
     if last.centre_distance != first.centre_distance:
         features.append(Size(last.centre_distance, feet[-1], Point(places[-1], last.top_axis), UP))
-    features.append(length(_rim(first, 0, -1), _rim(last, places[-1], 1), for_reference=True))
     across = length(Point(0, first.bottom_axis), Point(stands.width, first.bottom_axis))
     views = (
-        View(bodies, FAR_END, tuple(features), tuple(guides), cut=stands.middle, balloons=True),
+        View(bodies, FAR_END, tuple(features), tuple(guides), cut=stands.middle, balloons=True, overall=True),
         View(bodies, SIDE, (across,), tuple(_axes(stands, first))),
     )
-    return Drawing(views, notes=(Phrase("The strip runs from left to right in the section"),))
+    spaced = [Phrase("The stations are equally spaced")] * (len(stations) > 2)
+    return Drawing(views, notes=(Phrase("The strip runs from left to right in the section"), *spaced))
 
 
 def station_sheet(forming: Forming, stands: Stands, station: Station, own_spacers: Sequence[Instance] = ()) -> Overview:

@@ -119,6 +119,8 @@ def size_stands(design: RollersTables, forming: Forming) -> Stands:
             contact_radius=min(placed(corner).y for corner in face.working),
             keyways=keyways,
             marking=f"{number:02}-{side[0].upper()}",
+            notes=(Phrase("Harden {} to {} deep", 1, 2),)
+            * (steel.family != "tool" and not table.treatment and gear_steel(steel).hardening != "none"),
         )
         if made.wall < 0.5:
             raise DesignError(f"{made.id}: the keyway breaks through the working face: {remedy}")

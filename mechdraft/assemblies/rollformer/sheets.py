@@ -103,7 +103,7 @@ def _arrangement(line: SizedLine) -> Overview:
         Phrase("Not a certified machine: guards, controls and the entry guide are not shown"),
         Phrase("Items with no balloon are on the sub-assembly sheets"),
     )
-    views = View(bodies, FAR_END, tuple(sizes), tuple(guides), balloons=True), plan
+    views = View(bodies, FAR_END, tuple(sizes), tuple(guides), balloons=True, overall=True), plan
     elsewhere = tuple(sorted(of_stands - {"housing", "gear", "sprocket", *(screw.id for screw in screws)}))
     return Overview(
         "assembly",
@@ -127,7 +127,11 @@ def _stand(line: SizedLine, station: Station) -> Overview:
     frames = [one for one in housings(line) if not isinstance(one.part, Screw)]  # those stand off the plane
     strip = rollers_and_strip(line.forming, line.stands, station, 0)[-1]
     outboard = line.shafts.top.end
-    sizes = (height(Point(outboard, station.bottom_axis), Point(outboard, station.top_axis)),)
+    seat, _, _, under_rollers, _ = line.shafts.top.shaft.steps
+    sizes = (
+        height(Point(outboard, station.bottom_axis), Point(outboard, station.top_axis)),
+        *(seat_fit(top[0], step, BORE_CLASS) for step in (seat, under_rollers)),
+    )
     axes = [
         axis_of(group[0], own.shaft.length) for group, own in ((bottom, line.shafts.bottom), (top, line.shafts.top))
     ]

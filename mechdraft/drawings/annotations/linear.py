@@ -1,7 +1,8 @@
 """Linear dimensions (ISO 129-1): in rows around the view, or across the part between two parallel edges."""
 
+import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import product
 
@@ -10,13 +11,15 @@ from mechdraft.drawings.lettering import Text
 from mechdraft.drawings.marks import Mark, Measure, Symbol, arrowhead, strokes
 from mechdraft.drawings.scene import Layout, Place, Scene
 from mechdraft.drawings.style import ARROW, OVERSHOOT, TEXT_GAP, Pen
-from mechdraft.geometry.curves import Line, Point
+from mechdraft.geometry.curves import Line, Point, polar
 from mechdraft.parts.features import Size
 from mechdraft.phrases import Language, number
 
 _FIRST_ROW = 12.0
 _ROW_PITCH = 9.0
 _ROWS = 7
+_SLANTS = [polar(1, math.radians(angle)) for angle in (30, -30, 60, -60)]
+_ASLANT = 28.0  # its price: it wins where extension lines would run far across the part
 _TAIL = ARROW + 2  # of an arrow that stands outside
 
 
@@ -54,6 +57,12 @@ def linear_places(size: Size, scene: Scene) -> Iterator[Place]:
             yield from dimension.places(
                 pair, level, 3 * abs(level - middle) / abs(run) + 10 * at_end + 20 * size.for_reference, inside=True
             )
+    if size.of_circle and not dimension.frame:
+        centre, radius = ends[0].toward(ends[1], 0.5), size.value * scene.scale / 2
+        for along in _SLANTS:
+            if all(map(scene.shows, pair := (centre - along * radius, centre + along * radius))):
+                aslant = replace(dimension, along=along, label=replace(dimension.label, angle=along.angle))
+                yield from aslant.places(pair, along.left.dot(centre), _ASLANT, inside=True)
     for side in -1, 1:
         outward = across * side
         pair = max(stations, key=lambda station: outward.dot(station[0]))
@@ -75,6 +84,7 @@ def linear_places(size: Size, scene: Scene) -> Iterator[Place]:
 @dataclass(frozen=True)
 class _Dimension:
     size: Size
+    along: Point
     scene: Scene
     label: Text
     frame: Symbol | None
@@ -84,11 +94,11 @@ class _Dimension:
         frame = datum_frame(size.datum) if size.datum else None
         if size.tolerance:
             frame = tolerance_frame(size.tolerance, scene.language)
-        return _Dimension(size, scene, size_label(size, scene.language), frame)
+        return _Dimension(size, size.direction, scene, size_label(size, scene.language), frame)
 
     def places(self, ends: tuple[Point, Point], level: float, price: float, *, inside: bool) -> Iterator[Place]:
         """With the line at one level, the label may slide along it or stand past either end."""
-        low, high = map(self.size.direction.dot, ends)
+        low, high = map(self.along.dot, ends)
         half, middle = self.label.width / 2, (low + high) / 2
         slack = (high - low) / 2 - half - 0.7
         spots = [(0.0, middle)] if slack >= 0 else []
@@ -111,7 +121,7 @@ class _Dimension:
         return high - low < 2 * ARROW + 2
 
     def _draw(self, ends: tuple[Point, Point], level: float, spot: float, end: int, gap: float, inside: bool) -> Layout:
-        along, across = self.size.direction, self.size.direction.left
+        along, across = self.along, self.along.left
 
         def on_line(position: float) -> Point:
             return along * position + across * level

@@ -1,16 +1,19 @@
-"""What ties one view to another: cutting planes, and the circles of details (ISO 128-3)."""
+"""What ties one view to another: cutting planes, viewing arrows, and the circles of details (ISO 128-3)."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
 
+import shapely
+
 from mechdraft.drawings.annotations.leaders import LENGTHS, SLANTS
 from mechdraft.drawings.lettering import Text
-from mechdraft.drawings.marks import Mark, arrowhead, strokes
+from mechdraft.drawings.marks import Block, Mark, arrowhead, strokes
 from mechdraft.drawings.scene import Layout, Place, Scene, fixed
 from mechdraft.drawings.style import LARGE_TEXT, Pen
 from mechdraft.geometry.curves import Arc, Line, Point, bounds_of, rectangle
+from mechdraft.geometry.planar import linestrings, points_of
 from mechdraft.parts.features import Guide
 
 _STROKE = 6.0
@@ -78,3 +81,16 @@ class DetailCircle:
 
         for heading, length in product(SLANTS, LENGTHS):
             yield Place(length / 4, partial(draw, heading, length - 3))
+
+
+def viewing_arrow(letter: str, view: Block, side: Point) -> Mark:
+    """It looks at the view from one side, from just outside all its annotations."""
+    (middle,) = points_of(view.outlines[0].envelope.centroid)
+    path = shapely.LineString([middle, middle + side * 1e4]).buffer(_SHAFT, cap_style="flat")
+    ink = [stroke.curve.points() for mark in view.marks for stroke in mark.all_strokes()]
+    ink += [[*text.corners(), text.at] for mark in view.marks for text in mark.texts]
+    reach = max(side.dot(point - middle) for point in points_of(shapely.intersection(linestrings(ink), path)))
+    tip = middle + side * (reach + 4)
+    beside = tip + side * (0.65 * _SHAFT) + Point(abs(side.y), abs(side.x)) * 4.3
+    label = Text(letter, beside - Point(0, LARGE_TEXT / 2), LARGE_TEXT, align=0.5)
+    return Mark(strokes(Pen.SYMBOLS, Line(tip + side * _SHAFT, tip)), (label,), (arrowhead(tip, -side, 4),))

@@ -6,7 +6,7 @@ from itertools import pairwise
 from mechdraft.geometry.curves import RIGHT, UP, Contour, Corner, Line, Point, circle, contour, oblong
 from mechdraft.geometry.shapes import FRONT, Cut, Extruded, Moved, Placement, Shape, Viewpoint, cylinder, prism
 from mechdraft.parts.features import Control, Datum, Feature, Guide, Tolerance, height, length
-from mechdraft.parts.holes import Holes
+from mechdraft.parts.holes import Holes, drill_notes
 from mechdraft.parts.outline_sizes import outline_sizes
 from mechdraft.parts.part import Part
 from mechdraft.parts.views import Detail, Drawing, View
@@ -53,7 +53,7 @@ class Bolster(Part):
         sizes, axes = outline_sizes(self.contour(), centres=self.screw_holes.centres)
         statements = self.screw_holes.statement(), slug.statement()
         below = View(bodies, _FROM_BELOW, (*sizes, *statements), (*axes, *self.screw_holes.guides()))
-        return Drawing((self._front(), below), notes=(self.screw_holes.drill_note(),), roughness=3.2)
+        return Drawing((self._front(), below), notes=drill_notes(self.screw_holes), roughness=3.2)
 
     def _slot(self, above: float = 0) -> list[Point]:
         """Around x = 0, from the right lip to the left one."""
@@ -79,7 +79,7 @@ class Bolster(Part):
             height(floor, roof, Limits(slot.recess_height_excess, 0)),
             height(far_floor, far_lip),
         )
-        remarks = (Phrase("{} T-slots for {} bolts", len(self.slot_places), slot.bolt),)
+        remarks = (Phrase("{} T-slots for {} bolts, right through", len(self.slot_places), slot.bolt),)
         detail = Detail(Point(self.slot_places[1], top - slot.depth / 2), 0.85 * slot.depth, sizes, remarks)
         guides = [Guide(Line(Point(place, top - slot.depth), Point(place, top))) for place in self.slot_places]
         return View((self.body(),), FRONT, features, (*guides, Guide(Line(Point(0, 0), UP * top))), details=(detail,))

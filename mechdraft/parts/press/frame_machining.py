@@ -18,7 +18,7 @@ from mechdraft.parts.features import (
     height,
     length,
 )
-from mechdraft.parts.holes import bolt_circle
+from mechdraft.parts.holes import bolt_circle, drill_notes
 from mechdraft.parts.press.frame_sizes import ALLOWANCE, FrameSizes
 from mechdraft.parts.views import Body, Drawing, View
 from mechdraft.phrases import Phrase
@@ -35,7 +35,7 @@ def machining_drawing(body: Body, sizes: FrameSizes) -> Drawing:
         Phrase("Leave the inner faces of the countershaft's bosses as cut"),
         Phrase("Bore each pair of bosses in line, in one setting, to Ra {}", 1.6),
         Phrase("Other machined faces Ra {}", 3.2),
-        sizes.housing_holes.drill_note(),
+        *drill_notes(sizes.housing_holes),
         Phrase("The holes in the gib seats and the bed are on the drilling sheet"),
     )
     return Drawing((_from_the_front(body, sizes), _from_outside(body, sizes)), notes=notes)
@@ -43,7 +43,7 @@ def machining_drawing(body: Body, sizes: FrameSizes) -> Drawing:
 
 def drilling_drawing(body: Body, sizes: FrameSizes) -> Drawing:
     notes = (
-        sizes.gib_seats.holes.drill_note(),
+        *drill_notes(sizes.gib_seats.holes),
         Phrase("Drill the gib seats from between the cheeks, with an angle head"),
     )
     return Drawing((_from_inside(body, sizes), _through_the_bed(body, sizes)), notes=notes)
@@ -77,7 +77,6 @@ def _from_the_front(body: Body, sizes: FrameSizes) -> View:
         between(counter.far, level + counter.diameter / 2, Limits(0, -0.2)),
         replace(between(seats.face, seats.low.y, Limits(0.1, 0)), datum=_GUIDES),
         height(table[0].end, Point(boss.far, level), Limits(0.2, -0.2)),
-        height(Point(sizes.outside, 0), table[0].end),
         Datum(_BED, table),
         Control(Tolerance("flatness", _geometric(bed.width, 6)), table, 1.6),
         *(
@@ -89,7 +88,7 @@ def _from_the_front(body: Body, sizes: FrameSizes) -> View:
         ),
     )
     guides = Guide(Line(Point(-boss.far, level), Point(boss.far, level))), Guide(Line(ORIGIN, UP * sizes.cheek.top))
-    return View((body,), SIDE, features, guides, cut=0)
+    return View((body,), SIDE, features, guides, cut=0, broken_below=bed.top - 3 * bed.thickness)
 
 
 def _through_the_bed(body: Body, sizes: FrameSizes) -> View:
@@ -126,7 +125,7 @@ def _from_inside(body: Body, sizes: FrameSizes) -> View:
 
 
 def _from_outside(body: Body, sizes: FrameSizes) -> View:
-    """The head from the left, so the back is on the left."""
+    """From the left, so the back is on the left."""
     main, counter, cheek = sizes.main_boss, sizes.counter_boss, sizes.cheek
     high = cheek.throat_top - cheek.corner_radius
     low = max(high - cheek.corner_radius, cheek.jaw + cheek.corner_radius)
@@ -138,10 +137,11 @@ def _from_outside(body: Body, sizes: FrameSizes) -> View:
         replace(across(counter.bore, centre, limits(counter.bore, "H7")), tolerance=parallel),
         length(centre + UP * (counter.diameter / 2), main.centre + UP * (main.diameter / 2), limits(distance, "js7")),
         length(Point(-cheek.throat_depth, low), UP * low, run=high - low),
+        height(ORIGIN, Point(sizes.bed.depth / 2, sizes.bed.top)),
     ]
     guides += [
         *centre_lines(counter.diameter / 2, centre),
         Guide(Line(centre, main.centre + RIGHT * (main.diameter / 2))),
     ]
     guides.append(Guide(Line(UP * sizes.cheek.jaw, UP * sizes.cheek.top)))
-    return View((body,), NEAR_END, tuple(features), tuple(guides), broken_below=low - 30)
+    return View((body,), NEAR_END, tuple(features), tuple(guides))

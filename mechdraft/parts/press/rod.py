@@ -17,7 +17,7 @@ from mechdraft.parts.features import (
     height,
     length,
 )
-from mechdraft.parts.holes import Holes, tapped
+from mechdraft.parts.holes import Holes, drill_notes, tapped
 from mechdraft.parts.part import Part
 from mechdraft.parts.screw import Screw, screw_through
 from mechdraft.parts.views import Drawing, View
@@ -141,7 +141,7 @@ class Rod(Part):
         guides = axis(0, self.length + shank), *centre_lines(shank, pin), Guide(Line(-UP * half, UP * half))
         return Drawing(
             (View((self.body(),), FAR_END, features, guides), end.joint_view(self, end.tapped_holes, 1)),
-            notes=(_BORED_TOGETHER, end.tapped_holes.drill_note()),
+            notes=(_BORED_TOGETHER, *drill_notes(end.tapped_holes)),
             roughness=6.3,
         )
 
