@@ -3,13 +3,23 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
+from typing import Protocol
 
-from mechdraft.assemblies.tables import ShaftStrengthTable
 from mechdraft.parts.shaft import Shaft
 from mechdraft.sizing.beam import Beam, Load
 from mechdraft.sizing.checks import Calculation, checked, plotted, worst
 from mechdraft.sizing.plots import shaft_plot
 from mechdraft.sizing.shaft_strength import Notch, check_fatigue, check_static
+
+
+class SafetyFactors(Protocol):
+    """Of a design's table."""
+
+    @property
+    def safety_factor(self) -> float: ...
+
+    @property
+    def fatigue_safety(self) -> float: ...
 
 
 def beams_of(shaft: Shaft, bearings: tuple[float, float], *loads: Sequence[Load]) -> list[Beam]:
@@ -28,18 +38,22 @@ def reactions(beams: Sequence[Beam]) -> tuple[float, float]:
     return first, second
 
 
+def greatest_moment(beams: Sequence[Beam], position: float) -> float:
+    return max(abs(beam.moment(position)) for beam in beams)
+
+
 def check_strength(
     shaft: Shaft,
     beams: Sequence[Beam],
     torque: float,
-    table: ShaftStrengthTable,
+    table: SafetyFactors,
     *,
     more_notches: Sequence[Notch] = (),
     rotating: bool = True,
 ) -> Calculation:
     """Yield and fatigue at the worst notch, with the torque taken to pass through all of them."""
     loaded = [
-        (notch, max(abs(beam.moment(notch.position)) for beam in beams), torque, shaft.material)
+        (notch, greatest_moment(beams, notch.position), torque, shaft.material)
         for notch in (*shaft.notches(), *more_notches)
     ]
     return plotted(shaft_plot, shaft.designation, beams) + checked(

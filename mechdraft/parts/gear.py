@@ -14,14 +14,13 @@ from mechdraft.parts.features import (
     Guide,
     axis,
     both_sides,
-    centre_lines,
     chamfer,
     diameter,
     length,
     run_out,
 )
 from mechdraft.parts.hub_joints import PlainSeat
-from mechdraft.parts.keyway import BORE_DATUM, corner_note, end_view, hub_cutters, second_axes
+from mechdraft.parts.keyway import BORE_DATUM, corner_note, end_axes, end_view, hub_cutters
 from mechdraft.parts.part import Part
 from mechdraft.parts.views import Body, Drawing, Table, View
 from mechdraft.parts.wheel_centre import WheelCentre
@@ -110,9 +109,7 @@ class Gear(Part):
         return tuple(map(Guide, both_sides(Point(0, radius), Point(self.width, radius))))
 
     def end_guides(self) -> tuple[Guide, ...]:
-        tip = self.teeth.tip_diameter / 2
-        axes = second_axes(self.keyways, tip) if self.keyways else []
-        return *centre_lines(tip), *axes, self._pitch_circle
+        return *end_axes(self.teeth.tip_diameter / 2, self.keyways), self._pitch_circle
 
     @property
     def _pitch_circle(self) -> Guide:

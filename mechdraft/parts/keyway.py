@@ -126,12 +126,13 @@ def end_view(body: Body, bore: float, outside: float, keyways: Keyways | None, c
     """Of a wheel, or of its hub alone."""
     place = centre.hub_section(outside) if keyways and centre else None
     radius = (centre.hub_diameter if centre and place else outside) / 2
-    guides = *centre_lines(radius), *(second_axes(keyways, radius) if keyways else ())
-    return View((body,), FAR_END, bore_sizes(bore, keyways), guides, cut=place, removed=bool(place))
+    return View((body,), FAR_END, bore_sizes(bore, keyways), end_axes(radius, keyways), cut=place, removed=bool(place))
 
 
-def second_axes(keyways: Keyways, radius: float) -> list[Guide]:
-    return [Guide(Line(ORIGIN, polar(radius, math.pi / 2 + angle))) for angle in keyways.angles[1:]]
+def end_axes(radius: float, keyways: Keyways | None) -> tuple[Guide, ...]:
+    """Centre lines, and the axis of a second keyway."""
+    others = keyways.angles[1:] if keyways else ()
+    return *centre_lines(radius), *(Guide(Line(ORIGIN, polar(radius, math.pi / 2 + angle))) for angle in others)
 
 
 def corner_note(keyways: Keyways) -> Phrase:

@@ -26,7 +26,7 @@ from mechdraft.parts.features import (
     run_out,
 )
 from mechdraft.parts.hub_joints import Splined
-from mechdraft.parts.keyway import Slot, corner_note, cross_section_sizes, second_axes
+from mechdraft.parts.keyway import Slot, corner_note, cross_section_sizes, end_axes
 from mechdraft.parts.shaft_steps import Edge, PlacedStep, RingGroove
 from mechdraft.parts.views import Body, Detail, Drawing, LocalView, View
 from mechdraft.phrases import Phrase, Words, listed
@@ -197,7 +197,7 @@ def _slot_section(
 ) -> View:
     """`mouth` is the z at which the nearest end hole starts."""
     keyways, z = slot.keyways, slot.section_place(hole.depth if hole else 0, mouth)
-    guides = [*centre_lines(keyways.diameter / 2), *second_axes(keyways, keyways.diameter / 2)]
+    guides = list(end_axes(keyways.diameter / 2, keyways))
     guides += hole.cut_guides(abs(z - mouth)) if hole else []
     features = (*cross_section_sizes(keyways, "shaft", reference), *extra)
     return View((body,), FAR_END, features, tuple(guides), cut=z, removed=True)

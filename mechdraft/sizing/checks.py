@@ -70,6 +70,11 @@ class Calculation:
             self.plots,
         )
 
+    def without(self, subject: str) -> "Calculation":
+        values = {name: value for name, value in self.values.items() if not name.startswith(f"{subject}.")}
+        checks = tuple(check for check in self.checks if not check.name.startswith(f"{subject}."))
+        return replace(self, values=values, checks=checks)
+
     def __add__(self, other: "Calculation") -> "Calculation":
         return Calculation(
             {**self.values, **other.values},

@@ -181,3 +181,8 @@ def key_values(section: KeySection, length: float, subject: str) -> Calculation:
         shaft_depth=Quantity(section.shaft_depth, "mm"),
         hub_depth=Quantity(section.hub_depth, "mm"),
     )
+
+
+def rate_key(joint: KeyedJoint, torque: float, strength: KeyStrength, subject: str) -> Calculation:
+    """Its sizes and its checks."""
+    return key_values(joint.keyways.section, joint.length, subject) + check_key(joint, torque, strength, subject)

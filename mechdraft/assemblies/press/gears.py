@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import product
 
+from mechdraft.assemblies.gear_checks import OVERHUNG_WIDTHS, bulk, check_gears
 from mechdraft.assemblies.press.crank import Crank, bush_wall
 from mechdraft.assemblies.press.tables import PressTables
 from mechdraft.assemblies.tables import hub_overhang, steel_of
@@ -11,10 +12,10 @@ from mechdraft.errors import DesignError
 from mechdraft.parts.gear import Gear, gear_of, gear_values
 from mechdraft.parts.press.frame_sizes import INSET
 from mechdraft.parts.wheel_centre import WheelCentre, hub_diameter, wheel_centre
-from mechdraft.sizing.checks import Calculation, Check, checked, values_of, warned
+from mechdraft.sizing.checks import Calculation, Check, checked, values_of
 from mechdraft.sizing.gear_geometry import GearPair, Teeth, mesh, without_undercut
-from mechdraft.sizing.gear_rating import check_rim, check_undercut, full_rim, rate_teeth
-from mechdraft.sizing.keyed_joint import KeyedJoint, Keyways, check_key, key_values, longest_key, shortest_key
+from mechdraft.sizing.gear_rating import check_undercut, full_rim
+from mechdraft.sizing.keyed_joint import KeyedJoint, Keyways, longest_key, shortest_key
 from mechdraft.sizing.search import first_that_holds
 from mechdraft.standards.bearings import Bearing, ball_bearings
 from mechdraft.standards.gears import MODULES
@@ -96,7 +97,7 @@ def gear_ratio(design: PressTables) -> float:
 def size_gears(design: PressTables, crank: Crank, counter: CounterBearing) -> Gearing:
     """The smallest pair that holds, fits over its seats, and keeps the two shafts apart."""
     reach, room = Keyways(counter.seat, count=design.key.count).hub_reach, _least_distance(crank, counter)
-    trials = sorted(_trials(design), key=lambda trial: trial[0].pitch_diameter ** 2 * trial[2] * trial[0].module ** 0.5)
+    trials = sorted(_trials(design), key=lambda trial: bulk(trial[0], trial[2]))
     roomy = [
         (teeth, count, width)
         for teeth, count, width in trials
@@ -121,7 +122,7 @@ def _trials(design: PressTables) -> Iterator[tuple[Teeth, int, float]]:
     for module, count in product([table.module] if table.module else MODULES[3:], counts):
         teeth = Teeth(module, count, shift=table.pinion_shift or 0)
         teeth = without_undercut(teeth) if table.pinion_shift is None else teeth
-        widths = {table.face_width or round_up(share * teeth.pitch_diameter, 5) for share in (0.5, 0.65, 0.8)}
+        widths = {table.face_width or round_up(share * teeth.pitch_diameter, 5) for share in OVERHUNG_WIDTHS}
         yield from ((teeth, table.wheel_teeth or round(count * ratio), width) for width in sorted(widths))
 
 
@@ -132,12 +133,6 @@ def _joint(design: PressTables, diameter: float, torque: float) -> KeyedJoint:
 
 def hub_length(joint: KeyedJoint) -> float:
     return round_up(joint.length + _KEY_RUN_OUT + hub_overhang(joint.keyways.diameter), 5)
-
-
-def check_joint(design: PressTables, joint: KeyedJoint, torque: float, subject: str) -> Calculation:
-    return key_values(joint.keyways.section, joint.length, subject) + check_key(
-        joint, torque, design.key.strength, subject
-    )
 
 
 def _rated(
@@ -159,8 +154,7 @@ def _rated(
     wheel = replace(wheel, centre=wheel_centre(width, hub, hub_length(joints[1]), rim))
 
     duty = table.duty(torque, design.press.strokes_per_minute * RPM * pair.ratio, design.press.life * HOUR, 1)
-    rated = rate_teeth(pair, duty, (steel, steel), (pinion.rim, wheel.rim))
-    rated += checked(*(check_rim(gear.teeth, gear.rim, gear.id) for gear in (pinion, wheel)))
+    rated = check_gears(pair, duty, (steel, steel), pinion, wheel)
     calculation += gear_values(pinion) + gear_values(wheel)
     calculation += rated.renamed("pinion", "gears.pinion").renamed("wheel", "gears.wheel")
     calculation += values_of("gears", tangential_force=Quantity(pair.tooth_forces(torque)[0], "N")) + checked(
@@ -175,6 +169,4 @@ def _rated(
             "use a larger module or more teeth",
         ),
     )
-    if pair.ratio > 8:
-        calculation += warned(f"gears: a ratio of {pair.ratio:.1f} is usually split over two stages")
     return Gearing(pair, pinion, wheel, *joints, torque, calculation)

@@ -6,7 +6,7 @@ from math import pi
 
 from mechdraft.assemblies.press.crank import Crank
 from mechdraft.assemblies.press.flywheel import FlywheelDrive
-from mechdraft.assemblies.press.gears import CounterBearing, Gearing, check_joint
+from mechdraft.assemblies.press.gears import CounterBearing, Gearing
 from mechdraft.assemblies.press.layout import Layout
 from mechdraft.assemblies.press.tables import CrankshaftTable, PressTables
 from mechdraft.assemblies.shaft_checks import beams_of, check_strength, either_way, reactions
@@ -19,6 +19,7 @@ from mechdraft.parts.shaft_steps import Step, place_steps
 from mechdraft.phrases import Phrase
 from mechdraft.sizing.beam import Load
 from mechdraft.sizing.checks import Calculation, Check, checked, values_of
+from mechdraft.sizing.keyed_joint import rate_key
 from mechdraft.sizing.pivots import check_bush
 from mechdraft.standards.materials import material
 from mechdraft.standards.preferred import end_chamfer
@@ -83,7 +84,7 @@ def crankshaft(
     calculation += check_strength(
         shaft, beams, crank.rating.torque, design.crankshaft, more_notches=[notch], rotating=False
     )
-    calculation += check_joint(design, gearing.wheel_joint, crank.rating.torque, "wheel-key") + checked(
+    calculation += rate_key(gearing.wheel_joint, crank.rating.torque, design.key.strength, "wheel-key") + checked(
         check_bush(reaction, bearing.journal, bearing.bearing_length, design.bushes.main_pressure, "main-bush")
     )
     return PlacedShaft(shaft, -middle, calculation)
@@ -128,7 +129,7 @@ def countershaft(
     reaction = max(reactions(beams))
     calculation = values_of(shaft.id, seat_diameter=Quantity(counter.seat, "mm"), length=Quantity(shaft.length, "mm"))
     calculation += check_strength(shaft, beams, gearing.pinion_torque, design.countershaft)
-    calculation += check_joint(design, gearing.pinion_joint, gearing.pinion_torque, "pinion-key")
+    calculation += rate_key(gearing.pinion_joint, gearing.pinion_torque, design.key.strength, "pinion-key")
     calculation += checked(check_bush(reaction, counter.journal, counter.length - 4, _COUNTER_PRESSURE, "counter-bush"))
     return PlacedShaft(shaft, -middle, calculation)
 

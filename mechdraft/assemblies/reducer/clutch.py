@@ -17,7 +17,7 @@ from mechdraft.parts.wheel_centre import WheelCentre, hub_diameter
 from mechdraft.phrases import Phrase
 from mechdraft.sizing.checks import Calculation, values_of, warned
 from mechdraft.sizing.disc_clutch import Linings, check_clutch
-from mechdraft.sizing.keyed_joint import KeyedJoint, Keyways, check_key, key_values, shortest_key
+from mechdraft.sizing.keyed_joint import KeyedJoint, Keyways, rate_key, shortest_key
 from mechdraft.sizing.search import first_that_holds
 from mechdraft.sizing.springs import WIRES, Coil
 from mechdraft.standards.fits import Limits
@@ -76,9 +76,7 @@ def size_clutch(design: ReducerTables, table: DiscClutchTable, axle: Axle) -> Cl
     strength = design.key.strength._replace(allowable_pressure=min(design.key.allowable_pressure, _SLIDING_PRESSURE))
     torque *= design.load_factor
     joint = KeyedJoint(keyways, "A", shortest_key(keyways, "A", torque, strength))
-    calculation += key_values(keyways.section, joint.length, "input-key") + check_key(
-        joint, torque, strength, "input-key"
-    )
+    calculation += rate_key(joint, torque, strength, "input-key")
     coil, fitted, free, of_spring = _spring(force, axle.end)
     calculation += of_spring + values_of(
         "clutch",

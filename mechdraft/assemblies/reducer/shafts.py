@@ -23,7 +23,7 @@ from mechdraft.sizing.beam import Load
 from mechdraft.sizing.bearing_life import check_bearing
 from mechdraft.sizing.checks import Calculation, Check, checked, values_of
 from mechdraft.sizing.dimension_chain import Link, check_chain
-from mechdraft.sizing.keyed_joint import check_key, key_values
+from mechdraft.sizing.keyed_joint import rate_key
 from mechdraft.standards.bearings import bearing_seat_class
 from mechdraft.standards.materials import material
 from mechdraft.standards.preferred import round_up
@@ -159,8 +159,7 @@ def _check_keys(
     subjects = [axle.name] * bool(axle.end) + [one.gear.id for one in gears]
     calculation, torque = Calculation(), axle.drive.torque * design.load_factor
     for subject, slot in list(zip(subjects, shaft.slots, strict=True))[bool(clutch) :]:
-        calculation += key_values(slot.keyways.section, slot.joint.length, f"{subject}-key")
-        calculation += check_key(slot.joint, torque, design.key.strength, f"{subject}-key")
+        calculation += rate_key(slot.joint, torque, design.key.strength, f"{subject}-key")
     return calculation
 
 

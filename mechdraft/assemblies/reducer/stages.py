@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from mechdraft.assemblies.gear_checks import check_gears
 from mechdraft.assemblies.reducer.axles import Axle
 from mechdraft.assemblies.reducer.tables import ReducerTables
 from mechdraft.assemblies.tables import steel_of
@@ -9,7 +10,6 @@ from mechdraft.parts.gear import Gear, gear_of, gear_values
 from mechdraft.phrases import Phrase
 from mechdraft.sizing.checks import Calculation, Check, checked
 from mechdraft.sizing.gear_geometry import GearPair, Teeth, mesh, without_undercut
-from mechdraft.sizing.gear_rating import check_rim, rate_teeth
 from mechdraft.sizing.keyed_joint import Keyways, shortest_key
 from mechdraft.sizing.search import first_that_holds
 from mechdraft.standards.gears import MODULES
@@ -65,8 +65,7 @@ def _stage(
     )
     duty = table.duty(driver.drive.torque, driver.drive.speed, design.life * HOUR, design.load_factor)
     calculation = warnings + gear_values(pinion) + gear_values(wheel)
-    calculation += rate_teeth(pair, duty, (steel, steel), (pinion.rim, wheel.rim)) + checked(
-        *(check_rim(gear.teeth, gear.rim, gear.id) for gear in (pinion, wheel)),
+    calculation += check_gears(pair, duty, (steel, steel), pinion, wheel) + checked(
         Check(
             "gears.centre_distance",
             Quantity(pair.centre_distance, "mm"),
@@ -75,7 +74,7 @@ def _stage(
             "against what the covers need, and the other pair's gears to pass these shafts",
             {},
             "use a larger module or more teeth",
-        ),
+        )
     )
     for old, new in ("pinion", f"pinion-{number}"), ("wheel", f"wheel-{number}"), ("gears", f"gears.{number}"):
         calculation = calculation.renamed(old, new)

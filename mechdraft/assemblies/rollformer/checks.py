@@ -12,7 +12,7 @@ from mechdraft.assemblies.shaft_checks import beams_of, check_strength, reaction
 from mechdraft.sizing.beam import Beam, Load
 from mechdraft.sizing.bearing_life import check_bearing
 from mechdraft.sizing.checks import Calculation, Check, checked, total, values_of
-from mechdraft.sizing.keyed_joint import check_key, key_values
+from mechdraft.sizing.keyed_joint import rate_key
 from mechdraft.sizing.shaft_strength import diameter_for_bending
 from mechdraft.units import HOUR, Quantity
 
@@ -54,9 +54,7 @@ def check_shafts(
     keys = {"sprocket": (of_sprocket, torque), "gear": (of_gear, torque / 2)}
     keys |= {"bottom-roller": (of_bottom, torque / 2), "top-roller": (of_top, torque / 2)}
     return calculation + total(
-        key_values(slot.keyways.section, slot.joint.length, f"{name}-key")
-        + check_key(slot.joint, passed, design.key.strength, f"{name}-key")
-        for name, (slot, passed) in keys.items()
+        rate_key(slot.joint, passed, design.key.strength, f"{name}-key") for name, (slot, passed) in keys.items()
     )
 
 

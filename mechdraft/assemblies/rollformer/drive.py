@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+from mechdraft.assemblies.gear_checks import check_gears
 from mechdraft.assemblies.rollformer.loads import StationLoads
 from mechdraft.assemblies.rollformer.tables import RollformerTables
 from mechdraft.assemblies.tables import steel_of
@@ -16,7 +17,6 @@ from mechdraft.sizing.chain_drive import ChainDrive
 from mechdraft.sizing.checks import Calculation, Check, checked, values_of
 from mechdraft.sizing.drive import Drive
 from mechdraft.sizing.gear_geometry import GearPair, Teeth, involute, mesh
-from mechdraft.sizing.gear_rating import check_rim, rate_teeth
 from mechdraft.sizing.keyed_joint import Keyways, shortest_key
 from mechdraft.sizing.search import first_that_holds
 from mechdraft.standards.chains import roller_chains
@@ -98,25 +98,12 @@ def _gears(
         width = table.face_width or round_up(max(share * centre_distance, key + KEY_MARGIN))
         pair, warnings = equal_gears(module, centre_distance, width, shorten_tips=table.shorten_tips)
         gear = gear_of(pair, "pinion", steel, seat, table.accuracy_grade)
-        gear = replace(
-            gear, id="gear", designation=Phrase("Gear"), mate=Mate(Phrase("Gear"), pair.wheel.count, centre_distance)
-        )
-        rating = rate_teeth(
-            pair, table.duty(top.torque, top.speed, design.life * HOUR, 1), (steel, steel), (gear.rim, gear.rim)
-        )
+        duty = table.duty(top.torque, top.speed, design.life * HOUR, 1)
         # Both gears are one part, so the wheel's figures say nothing new.
-        rating = Calculation(
-            {name: value for name, value in rating.values.items() if not name.startswith("wheel.")},
-            tuple(check for check in rating.checks if not check.name.startswith("wheel.")),
-            rating.warnings,
-        )
-        return (
-            pair,
-            gear,
-            (warnings + rating).renamed("pinion", "gear")
-            + gear_values(gear)
-            + checked(check_rim(gear.teeth, gear.rim, "gear")),
-        )
+        rating = (warnings + check_gears(pair, duty, (steel, steel), gear, None)).without("wheel")
+        mate = Mate(Phrase("Gear"), pair.wheel.count, centre_distance)
+        gear = replace(gear, id="gear", designation=Phrase("Gear"), mate=mate)
+        return pair, gear, rating.renamed("pinion", "gear") + gear_values(gear)
 
     usual = [module for module in MODULES if _FEWEST_TEETH <= centre_distance / module <= _MOST_TEETH] or [MODULES[-1]]
     trials = [(module, share) for share in (0.2, 0.3, 0.45) for module in ([table.module] if table.module else usual)]

@@ -1,20 +1,20 @@
 """The gear pair for a given seat: the smallest pinion that carries the duty over its joint."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from mechdraft.assemblies.gear_checks import OVERHUNG_WIDTHS, bulk, check_gears
 from mechdraft.assemblies.tables import steel_of, teeth_of
 from mechdraft.assemblies.transmission.joints import Seat, fixed, least_width, overhang
 from mechdraft.assemblies.transmission.tables import TransmissionTables
 from mechdraft.errors import DesignError
 from mechdraft.parts.gear import Gear, gear_of, gear_values
-from mechdraft.sizing.checks import Calculation, checked, values_of, warned
+from mechdraft.sizing.checks import Calculation, values_of, warned
 from mechdraft.sizing.drive import Drive
 from mechdraft.sizing.end_fixing import washer_diameter
 from mechdraft.sizing.gear_geometry import GearPair, Teeth, mesh, teeth_values, without_undercut
-from mechdraft.sizing.gear_rating import check_rim, full_rim, rate_teeth
-from mechdraft.sizing.keyed_joint import KeyedJoint, Keyways, check_key, key_values, longest_key
+from mechdraft.sizing.gear_rating import full_rim
+from mechdraft.sizing.keyed_joint import KeyedJoint, Keyways, longest_key, rate_key
 from mechdraft.sizing.search import first_that_holds
 from mechdraft.sizing.shaft_strength import diameter_for_twist
 from mechdraft.standards.gears import MODULES
@@ -24,7 +24,6 @@ from mechdraft.units import DEGREE, HOUR, RPM, Quantity
 
 _TEETH = range(17, 41)
 _MOST_WHEEL_TEETH = 500
-_USUAL_RATIO = 8
 _LARGER_PINIONS = 3
 _GROWTH = 1.15
 
@@ -39,7 +38,7 @@ class Gearing:
 
 def gearing_choices(design: TransmissionTables, drive: Drive, seat: Seat) -> Iterator[Gearing]:
     """The smallest pair that holds, then a few larger ones, which load shaft and bearings less."""
-    trials = sorted(_trials(design, drive, seat), key=_bulk)
+    trials = sorted(_trials(design, drive, seat), key=lambda trial: bulk(*trial))
     # With the teeth free, a full rim costs little. With them given it could cost a far coarser module.
     rim = 0.0 if design.pinion.teeth or design.wheel.teeth else 1.0
     roomy = [trial for trial in trials if trial[0].root_diameter / 2 - seat.hub_reach >= rim * full_rim(trial[0])]
@@ -62,12 +61,6 @@ def gearing_choices(design: TransmissionTables, drive: Drive, seat: Seat) -> Ite
             return
 
 
-def _bulk(trial: tuple[Teeth, float]) -> float:
-    """By volume, and between near equals the finer teeth, which run more quietly."""
-    teeth, width = trial
-    return teeth.pitch_diameter**2 * width * math.sqrt(teeth.module)
-
-
 def _trials(design: TransmissionTables, drive: Drive, seat: Seat) -> Iterator[tuple[Teeth, float]]:
     table, wheel = design.pinion, design.wheel
     counts = list(_TEETH)
@@ -85,12 +78,9 @@ def _trials(design: TransmissionTables, drive: Drive, seat: Seat) -> Iterator[tu
             if table.face_width or design.shaft.steps:
                 yield teeth, table.face_width or least_width
                 continue
-            # An overhung pinion bears evenly only while it is narrower than it is large.
-            for share in 0.5, 0.65, 0.8:
-                yield (
-                    teeth,
-                    max(least_width, round_up(share * teeth.pitch_diameter, 5 if teeth.pitch_diameter > 40 else 1)),
-                )
+            step = 5 if teeth.pitch_diameter > 40 else 1
+            for share in OVERHUNG_WIDTHS:
+                yield teeth, max(least_width, round_up(share * teeth.pitch_diameter, step))
 
 
 def _least_width(design: TransmissionTables, drive: Drive, seat: Seat) -> float:
@@ -124,14 +114,11 @@ def _rated(design: TransmissionTables, drive: Drive, seat: Seat, teeth: Teeth, w
         of_joint + gear_values(pinion) + (gear_values(wheel) if wheel else teeth_values(pair.wheel, width, "wheel"))
     )
     calculation += values_of("wheel", speed=Quantity(output.speed, "rpm"), torque=Quantity(output.torque, "N·m"))
-    calculation += rate_teeth(pair, duty, steels, (pinion.rim, wheel.rim if wheel else math.inf))
-    calculation += checked(*(check_rim(part.teeth, part.rim, part.id) for part in (pinion, wheel) if part))
+    calculation += check_gears(pair, duty, steels, pinion, wheel)
     if asked and abs(output.speed / (asked * RPM) - 1) > 0.03:
         calculation += warned(
             f"wheel: these teeth turn it at {output.speed / RPM:.1f} rpm, not the {asked:g} asked for"
         )
-    if pair.ratio > _USUAL_RATIO:
-        calculation += warned(f"gears: a ratio of {pair.ratio:.1f} is usually split over two stages")
     return Gearing(pair, pinion, wheel if design.wheel.build else None, calculation)
 
 
@@ -147,7 +134,6 @@ def _wheel_joint(design: TransmissionTables, torque: float, width: float) -> tup
         length = longest_key(keyways.section, width, bore)
         if length > width:
             raise DesignError(f"a wheel {width:g} wide has no room for the key of a Ø{bore:g} bore: use a wider face")
-        checks = check_key(KeyedJoint(keyways, design.key.form, length), torque, design.key.strength, "wheel-key")
-        return keyways, key_values(keyways.section, length, "wheel-key") + checks
+        return keyways, rate_key(KeyedJoint(keyways, design.key.form, length), torque, design.key.strength, "wheel-key")
 
     return first_that_holds(bores, attempt, lambda joint: joint[1].shortfall)

@@ -3,16 +3,15 @@
 import cmath
 import math
 
-from mechdraft.assemblies.shaft_checks import beams_of, reactions
+from mechdraft.assemblies.shaft_checks import beams_of, check_strength, greatest_moment, reactions
 from mechdraft.assemblies.transmission.layout import Layout
 from mechdraft.assemblies.transmission.tables import TransmissionTables
 from mechdraft.sizing.beam import Beam, Load
 from mechdraft.sizing.bearing_life import check_bearing
-from mechdraft.sizing.checks import Calculation, Check, checked, plotted, values_of, worst
+from mechdraft.sizing.checks import Calculation, Check, checked, values_of
 from mechdraft.sizing.drive import Drive, belt_pull
 from mechdraft.sizing.gear_geometry import GearPair
-from mechdraft.sizing.plots import shaft_plot
-from mechdraft.sizing.shaft_strength import Notch, check_fatigue, check_static, check_torsion, check_twist
+from mechdraft.sizing.shaft_strength import Notch, check_torsion, check_twist
 from mechdraft.units import DEGREE, HOUR, Quantity
 
 _BELT_DIRECTIONS = 12
@@ -35,16 +34,12 @@ def check_shaft(design: TransmissionTables, drive: Drive, pair: GearPair, layout
         [Load(layout.pinion_position, on_teeth, sense * couple) for sense in (1, -1)],
         [Load(layout.clutch_position, cmath.rect(pull, heading)) for heading in headings],
     )
-
-    def moment(position: float) -> float:
-        return max(abs(beam.moment(position)) for beam in beams)
-
     seats = [step.step.diameter for step in shaft.steps if step.step.bearing]
-    sections = shaft.notches() + [
+    in_bearings = [
         Notch(f"seat of bearing {number}", position, seat, shaft.largest_diameter, (1, 1))
         for number, position, seat in zip((1, 2), layout.bearing_positions, seats, strict=True)
     ]
-    moments = [(section, moment(section.position)) for section in sections]
+    moment = max(greatest_moment(beams, notch.position) for notch in (*shaft.notches(), *in_bearings))
     stretches = [
         (min(step.end.z, layout.clutch_position) - max(step.start.z, layout.pinion_position), step.step.diameter)
         for step in shaft.steps
@@ -53,17 +48,16 @@ def check_shaft(design: TransmissionTables, drive: Drive, pair: GearPair, layout
     calculation += values_of(
         "shaft",
         bearing_span=Quantity(layout.bearing_positions[1] - layout.bearing_positions[0], "mm"),
-        bending_moment=Quantity(max(value for _, value in moments), "N·m"),
-    ) + checked(
-        check_torsion(torque, shaft.torsion_modulus(), shaft.material, table.safety_factor),
-        worst([check_static(*loaded, torque, shaft.material, table.safety_factor) for loaded in moments]),
-        worst([check_fatigue(*loaded, torque, shaft.material, table.fatigue_safety) for loaded in moments]),
+        bending_moment=Quantity(moment, "N·m"),
+    )
+    calculation += checked(check_torsion(torque, shaft.torsion_modulus(), shaft.material, table.safety_factor))
+    calculation += check_strength(shaft, beams, torque, table, more_notches=in_bearings) + checked(
         check_twist(stretches, torque, shaft.material, table.allowable_twist * DEGREE / 1e3),
         *_stiffness(beams, layout, table.allowable_deflection or pair.pinion.module / 100, abs(on_teeth), pull),
     )
     for number, (bearing, reaction) in enumerate(zip(layout.bearings, reactions(beams), strict=True), 1):
         calculation += check_bearing(bearing, reaction, axial, drive.speed, design.life * HOUR, f"bearing.{number}")
-    return calculation + plotted(shaft_plot, shaft.designation, beams)
+    return calculation
 
 
 def _pull(design: TransmissionTables, torque: float) -> float:

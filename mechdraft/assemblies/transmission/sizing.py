@@ -12,7 +12,7 @@ from mechdraft.parts.keyway import Slot
 from mechdraft.parts.shaft import shaft_values
 from mechdraft.sizing.checks import Calculation, values_of
 from mechdraft.sizing.drive import Drive
-from mechdraft.sizing.keyed_joint import check_key, key_values
+from mechdraft.sizing.keyed_joint import rate_key
 from mechdraft.sizing.search import first_that_holds
 from mechdraft.sizing.shaft_strength import diameter_for_twist
 from mechdraft.standards.materials import material
@@ -84,7 +84,6 @@ def _checked(
         keys[slot] = ids.setdefault((joint.keyways.section.width, joint.form, joint.length), name)
         if joint not in joints:
             joints.add(joint)
-            calculation += key_values(joint.keyways.section, joint.length, name)
-            calculation += check_key(joint, torque, design.key.strength, name)
+            calculation += rate_key(joint, torque, design.key.strength, name)
     calculation += check_shaft(design, drive, gearing.pair, layout)
     return SizedDrive(gearing, layout, keys, gearing.pair.tooth_forces(torque)[2], calculation)

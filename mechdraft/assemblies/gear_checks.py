@@ -1,0 +1,29 @@
+"""What the search for a gear pair is in any machine: which trials come first, and what each must pass."""
+
+import math
+
+from mechdraft.parts.gear import Gear
+from mechdraft.sizing.checks import Calculation, checked, warned
+from mechdraft.sizing.gear_geometry import GearPair, Teeth
+from mechdraft.sizing.gear_rating import Duty, check_rim, rate_teeth
+from mechdraft.sizing.gear_strength import GearSteel
+
+# Of the pitch diameter. An overhung pinion bears evenly only while it is narrower than it is large.
+OVERHUNG_WIDTHS = 0.5, 0.65, 0.8
+_USUAL_RATIO = 8
+
+
+def bulk(teeth: Teeth, width: float) -> float:
+    """Ranks pinions by volume, and between near equals prefers the finer teeth, which run more quietly."""
+    return teeth.pitch_diameter**2 * width * math.sqrt(teeth.module)
+
+
+def check_gears(
+    pair: GearPair, duty: Duty, steels: tuple[GearSteel, GearSteel], pinion: Gear, wheel: Gear | None
+) -> Calculation:
+    """The teeth and the rims under them. A wheel that is not made here is taken to be solid."""
+    calculation = rate_teeth(pair, duty, steels, (pinion.rim, wheel.rim if wheel else math.inf))
+    calculation += checked(*(check_rim(gear.teeth, gear.rim, gear.id) for gear in (pinion, wheel) if gear))
+    if pair.ratio > _USUAL_RATIO:
+        calculation += warned(f"gears: a ratio of {pair.ratio:.1f} is usually split over two stages")
+    return calculation
