@@ -1,34 +1,37 @@
 PYTHON ?= python3
-BIN := .venv/bin
+VENV ?= .venv
+# What pip installs there: this checkout, or else a wheel.
+PACKAGE ?= --editable .
+BIN := $(VENV)/bin
 # The published press is there to fail its checks.
 EXAMPLES := $(filter-out %-as-published,$(basename $(notdir $(wildcard mechdraft/examples/*.toml))))
 
 .PHONY: examples test test-all lint bench
 
-examples: .venv/installed
+examples: $(VENV)/installed
 	@set -e; for example in $(EXAMPLES); do $(BIN)/mechdraft build $$example; done
 
 # The test processes fill the cores, so threads of their own would only wait on each other.
 test test-all: export OPENBLAS_NUM_THREADS = 1
 
-test: .venv/installed
+test: $(VENV)/installed
 	$(BIN)/pytest -n auto --dist loadfile -q -m "not slow"
 
-test-all: .venv/installed
+test-all: $(VENV)/installed
 	$(BIN)/pytest -n auto --dist loadfile -q
 
-bench: .venv/installed .venv-peers/installed
+bench: $(VENV)/installed .venv-peers/installed
 	$(BIN)/python -m benchmarks --peers .venv-peers/bin/python
 
-lint: .venv/installed
+lint: $(VENV)/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-.venv/installed: pyproject.toml
-	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --editable ".[dask,fe,test]"
+$(VENV)/installed: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet $(PACKAGE)"[dask,fe,test]"
 	touch $@
 
 # They need another version of the CAD kernel.
