@@ -101,7 +101,7 @@ def _free_blocks(panels: Sequence[Panel], sheet_scale: float, shrink: int, snug:
     least_for_details = sheet_scale if shrink == 2 else larger[-2:][0]
 
     def draw(panel: Panel) -> Block:
-        useful = [scale for scale in larger if scale * max(panel.figure.size) <= _DETAIL_SIZE]
+        useful = [scale for scale in larger if scale * panel.figure.extent <= _DETAIL_SIZE]
         *preferred, last = [max([least_for_details, *useful])] if panel.is_detail else for_sections
         blocks = (panel.block(scale, sheet_scale, snug=snug) for scale in preferred)
         clean = next((block for block in blocks if not check_block(block)), None)

@@ -19,6 +19,8 @@ from mechdraft.phrases import Words, say
 
 _LOST = 90.0  # a main view that is smaller looks lost on its sheet
 _CROWDED = 1 / 5  # at this scale and under, annotations swamp a part
+_ROOM_FOR_A_FEATURE = 7.0  # along the main view
+_FEW = 4  # unless there are no more than these
 
 
 def compose(drawing: Drawing, options: SheetTable, items: Sequence[Item] = (), stamp: Words = "") -> list[Sheet]:
@@ -39,7 +41,8 @@ def compose(drawing: Drawing, options: SheetTable, items: Sequence[Item] = (), s
             if tried[-1][0]:
                 continue
             scale = sheets[0].scale
-            if on_a4 or size == papers[-1] or scale > _CROWDED or scale * views.size >= _LOST:
+            is_swamped = scale <= _CROWDED and scale * views.size < _LOST and len(drawing.features()) > _FEW
+            if on_a4 or size == papers[-1] or not is_swamped:
                 return on_a4 if on_a4 and on_a4[0].scale >= scale else sheets
             on_a4 = sheets  # and A3 may show it larger
             break
@@ -60,19 +63,30 @@ class _Composer:
         for scale, smaller in zip(SCALES, (*SCALES[1:], 0), strict=True):
             if tried and not self.around.spill and scale * self.views.size < _LOST and self.views.free:
                 return
-            fitting = [paper for paper in papers if self._could_fit(self.views, paper, scale)]
-            yield from self._at(scale, self.views, fitting)
-            # Views out of line are better than a main view that is too small to read.
-            if 0 < smaller <= _CROWDED and papers == PAPERS["A3"] and (apart := self.views.detached()):
-                yield from self._at(scale, apart, [paper for paper in papers if self._could_fit(apart, paper, scale)])
-            tried += any(self._groups(self.views, paper, scale, snug=True) for paper in fitting)
+            yield from self._at(scale, self.views, papers)
+            # Views out of line are better than a main view that is too small to read, and so is a second sheet.
+            if papers == PAPERS["A3"] and self._would_be_small(smaller) and (apart := self.views.detached()):
+                yield from self._at(scale, apart, papers)
+                if self._would_be_swamped(smaller) and not self.around.spill and self._has_room(apart, papers, scale):
+                    return
+            tried += self._has_room(self.views, papers, scale)
             if tried == 2:
                 return
 
+    def _would_be_small(self, scale: float) -> bool:
+        return 0 < scale <= _CROWDED or (0 < scale < 1 and scale * self.views.size < _LOST)
+
+    def _would_be_swamped(self, scale: float) -> bool:
+        return scale <= _CROWDED and scale * self.views.size < _ROOM_FOR_A_FEATURE * len(self.views.panels[0].features)
+
     def _at(self, scale: float, views: Arrangement, papers: Sequence[Paper]) -> Iterator[list[Sheet]]:
-        return filter(
-            None, (self._arranged(views, paper, scale, snug) for snug, paper in product((False, True), papers))
-        )
+        fitting = [paper for paper in papers if self._could_fit(views, paper, scale)]
+        arranged = (self._arranged(views, paper, scale, snug) for snug, paper in product((False, True), fitting))
+        return filter(None, arranged)
+
+    def _has_room(self, views: Arrangement, papers: Sequence[Paper], scale: float) -> bool:
+        """For the views that stand in line, with nothing but the title block beside them."""
+        return any(self._could_fit(views, one, scale) and self._groups(views, one, scale, snug=True) for one in papers)
 
     def _could_fit(self, views: Arrangement, paper: Paper, scale: float) -> bool:
         """Whether the bare views have room. If not, annotating them would be wasted."""

@@ -168,14 +168,14 @@ class _Writer:
         elif measure.kind == "angle":
             attributes["defpoint4"] = points[0]  # as two lines: LibreCAD drops an angle given by three points
         true_size = measure.kind == "angle" or math.isclose(measure.scale * self.factor, 1)
-        # LibreCAD ignores a dimension's own DIMLFAC and would print a wrong size, so there the number is spelt out.
-        live = {"linear": measure.number, "radius": f"R{measure.number}", "angle": f"{measure.number}°"}[measure.kind]
+        # LibreCAD ignores a dimension's own DIMLFAC, and drops the R of a radius. There the label is spelt out.
+        live = {"linear": measure.number, "angle": f"{measure.number}°"}.get(measure.kind) if true_size else None
         attributes |= {
             "layer": Pen.DIMENSIONS.layer,
             "dimstyle": _STYLE,
             "dimtype": _DIMENSION_TYPES[measure.kind] | _OWN_BLOCK | _TEXT_PLACED_BY_USER,
             "geometry": block.name,
-            "text": _dimension_text(label, label.content.replace(live, "<>", 1) if true_size else label.content),
+            "text": _dimension_text(label, label.content.replace(live, "<>", 1) if live else label.content),
             "text_midpoint": middle,
         }
         dimension: Any = self.document.modelspace().new_entity("DIMENSION", attributes)

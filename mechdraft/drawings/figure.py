@@ -36,6 +36,12 @@ class Figure:
         low, high = bounds_of([ORIGIN] if not self.edges else (point for edge in self.edges for point in edge.points()))
         return high - low
 
+    @property
+    def extent(self) -> float:
+        """The longer side with its break lines, which `size` leaves out."""
+        left, bottom, right, top = self.outline.bounds
+        return float(max(right - left, top - bottom))
+
     def on_paper(self, scale: float) -> "Figure":
         """At a scale, with each local view set over its place, on its own axis."""
 

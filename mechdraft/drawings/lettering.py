@@ -102,9 +102,9 @@ class Text:
 
 
 def wrapped(content: str, width: float, height: float) -> list[str]:
-    """A size such as 10 × 30° stays on one line."""
+    """A size such as 10 × 30° stays on one line, and so does the name of a standard."""
     lines: list[str] = []
-    for word in re.split(r"(?<!×) (?!×)", content):
+    for word in re.split(r"(?<!×)(?<!ISO)(?<!DIN)(?<!Ra) (?![×;:])", content):
         if lines and width_of(f"{lines[-1]} {word}", height) <= width:
             lines[-1] += f" {word}"
         else:

@@ -30,6 +30,7 @@ from mechdraft.phrases import Language, Phrase, Words, say
 _SECTION_LETTERS = "ABCDEFGHJKLMNPRSTU"
 _DETAIL_LETTERS = "ZYXWV"
 _HATCHES = [(math.radians(angle), spacing) for spacing, angle in product((2.5, 1.5, 3.5), (45, 135))]
+_NEARBY = 0.02  # of a view's size, as two rollers are with the strip between them
 _POINTERS: tuple[tuple[type, Callable[[Any, Scene], Iterator[Place]]], ...] = (
     (Angle, angle_places),
     (Radius, radius_places),
@@ -213,20 +214,21 @@ def _mark_plane(letter: str, normal: Vector, depth: float, views: Sequence[tuple
 
 
 def _hatches(figures: Sequence[Figure]) -> dict[str, tuple[float, float]]:
-    """One hatch for each part in all views, unlike that of any part it touches, and finer on small parts."""
+    """One hatch for each part in all views, unlike that of any part close by, and finer on small parts."""
     areas: dict[str, float] = {}
     for figure in figures:
         for part, region in figure.cuts.items():
             areas[part] = max(areas.get(part, 0), region.area)
     chosen: dict[str, tuple[float, float]] = {}
     for part in sorted(areas, key=lambda name: -areas[name]):
-        taken = {
-            chosen[other]
+        gaps = [
+            (region.distance(figure.cuts[part]) / (1 + _NEARBY * figure.extent), chosen[other])
             for figure in figures
             for other, region in figure.cuts.items()
-            if other in chosen and part in figure.cuts and region.distance(figure.cuts[part]) < 1
-        }
-        chosen[part] = next((hatch for hatch in _HATCHES if hatch not in taken), _HATCHES[0])
+            if other in chosen and part in figure.cuts
+        ]
+        nearest = {hatch: min([1, *(gap for gap, taken in gaps if taken == hatch)]) for hatch in _HATCHES}
+        chosen[part] = max(_HATCHES, key=nearest.__getitem__)
     return chosen
 
 

@@ -17,6 +17,7 @@ from mechdraft.geometry.planar import Geometries, linestrings, linework
 from mechdraft.geometry.tooth_profile import Array
 
 CLASH = 1000.0  # anything that the sheet check would report
+_OVERLAID = 300.0
 _CROWDING = 30.0
 _ON_HATCH = 14.0
 _ON_PART = 10.0
@@ -83,12 +84,13 @@ class Footprints(NamedTuple):
         words, lines, spines, lanes, are_balloons = (shapes[:, None] for shapes in self)
         touches = shapely.intersects
         clashes = touches(words, own.words) | touches(lines, own.words) | touches(words, own.lines)
-        crossed = touches(spines, own.spines)
+        overlaid = touches(spines, own.spines)
+        crossed = overlaid.copy()
         if len((met := crossed.nonzero())[0]):
             crossed[met] = shapely.crosses(self.spines[met[0]], own.spines[met[1]])
         penalties = CLASH * (clashes | (crossed & are_balloons & own.are_balloons))
         penalties += _CROSSING * (touches(lines, own.spines) | touches(spines, own.lines)) + _CROSSING * crossed
-        penalties += _CROWDING * (touches(lanes, own.lanes) & ~crossed)
+        penalties += (_CROWDING * touches(lanes, own.lanes) + _OVERLAID * overlaid) * ~crossed
         return np.asarray(penalties.sum(axis=0))
 
 

@@ -13,6 +13,7 @@ from mechdraft.drawings.style import SMALL_TEXT, Pen
 from mechdraft.geometry.curves import ORIGIN, Line, Point, rectangle
 from mechdraft.parts.views import Drawing, Table
 from mechdraft.phrases import Language, Phrase, Words, say
+from mechdraft.standards.materials import UNNAMED
 
 _LONGEST_TABLE = 30
 _PADDING = 1.5
@@ -42,15 +43,16 @@ def data_table(table: Table, language: Language, height: float) -> Block:
 def parts_list(items: Sequence[Item], language: Language, height: float) -> Block:
     """The header is at the bottom, and the rows count upward."""
     header = Phrase("Item"), Phrase("Quantity"), Phrase("Designation"), Phrase("Material"), Phrase("Remarks")
-    rows = [[say(cell, language) for cell in list_row(item)] for item in items]
+    rows = [[say(cell, language) for cell in _list_row(item)] for item in items]
     aligns, pitch = (0.5, 0.5, 0, 0, 0), row_pitch(height)
     heading = _grid([[say(cell, language) for cell in header]], _LIST_COLUMNS, pitch, SMALL_TEXT, aligns)
     return Block((heading, _grid(rows, _LIST_COLUMNS, pitch, height, aligns).moved(Point(0, pitch))))
 
 
-def list_row(item: Item) -> tuple[Words | float, ...]:
+def _list_row(item: Item) -> tuple[Words | float, ...]:
     part = item.part
-    return item.number, len(item.placements), part.designation, part.material.name, part.remarks
+    material = "" if part.material.name == UNNAMED else part.material.name  # LibreCAD's font has no dash
+    return item.number, len(item.placements), part.designation, material, part.remarks
 
 
 def stamp_box(words: str) -> Block:

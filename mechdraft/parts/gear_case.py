@@ -80,7 +80,7 @@ class GearCase(Part):
         """For the drain and the level, in the wall at the output's end, as (z, y)."""
         drain = _DRAIN_HEIGHT - self.reach
         levels = drain, max(round(self.oil_level), drain + _PLUG_PITCH)
-        return Holes(tuple(Point(self.inside / 2, y) for y in levels), _PLUG_DRILL, remark=Phrase("tap {}", "G 1/4"))
+        return Holes(tuple(Point(self.inside / 2, y) for y in levels), _PLUG_DRILL, pipe_thread="G 1/4")
 
     def shape(self) -> Shape:
         (near, far), left, right = self.faces, self.start - self.end_wall, self.end + self.end_wall
@@ -107,8 +107,8 @@ class GearCase(Part):
         tapped = (*(bore.holes for bore in self.bores), self.lid_holes, *filter(None, [self.more_holes]))
         notes = (
             Phrase("Bore each pair of seats in line, to Ra 1.6"),
-            Phrase("The covers' holes are alike in both walls"),
-            *drill_notes(*tapped),
+            Phrase("Holes around the seats are at 45°; those of the covers are in both walls"),
+            *drill_notes(*tapped, self.plug_holes),
             Phrase("The G 1/4 holes take the drain plug and the oil level plug"),
         )
         return Drawing((self._face(), self._plan(), self._across()), notes=notes, roughness=3.2)

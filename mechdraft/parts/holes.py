@@ -19,7 +19,7 @@ _DRILL_POINT = math.tan(math.radians(59))
 class Holes:
     """Plain holes go through. Tapped ones are blind, with `depth` of thread, and are modelled as their drill.
 
-    A `slot` is the way that a bolt may move along X. The `remark` ends their note.
+    A `slot` is the way that a bolt may move along X. One with a `pipe_thread` is tapped right through, for a plug.
     """
 
     centres: tuple[Point, ...]
@@ -28,7 +28,7 @@ class Holes:
     depth: float = 0
     slot: float = 0
     limits: Limits | None = None
-    remark: Words = ""
+    pipe_thread: str = ""
 
     @property
     def drill_depth(self) -> float:
@@ -67,15 +67,14 @@ class Holes:
 
     def statement(self, remark: Words = "") -> Feature:
         """A lone plain hole is dimensioned, and others are noted."""
-        remark = remark or self.remark
-        if len(self.centres) == 1 and not (self.thread or self.slot or remark):
+        if len(self.centres) == 1 and not (self.thread or self.slot or self.pipe_thread or remark):
             return across(self.diameter, self.centres[0], self.limits)
         if self.thread:
             words = Phrase("{} × {} deep", self.thread.thread, self.depth)
         elif self.slot:
             words = Phrase("slot {} × {}", self.diameter, self.diameter + self.slot)
         else:
-            words = Phrase("Ø{}", self.diameter)
+            words = Phrase("{}", self.pipe_thread) if self.pipe_thread else Phrase("Ø{}", self.diameter)
         words = Phrase("{} × {}", len(self.centres), words) if len(self.centres) > 1 else words
         return Callout(Phrase("{}, {}", words, remark) if remark else words, self._rims())
 
@@ -91,6 +90,8 @@ def drill_notes(*patterns: Holes) -> tuple[Phrase, ...]:
     for (thread, depth), holes in drills.items():
         name = Phrase("{} × {} deep", f"{thread}-6H", depth) if threads.count(thread) > 1 else f"{thread}-6H"
         notes.append(Phrase("{}: drill Ø{} × {} deep", name, holes.diameter, holes.drill_depth))
+    for holes in (holes for holes in patterns if holes.pipe_thread):
+        notes.append(Phrase("{}: drill Ø{} through", holes.pipe_thread, holes.diameter))
     return tuple(notes)
 
 
@@ -117,13 +118,14 @@ def bolt_circle(
 ) -> tuple[list[Feature], list[Guide]]:
     """What states equally spaced holes. Their centre lines are the circle and its spokes.
 
-    Where circles crowd a view, each is `noted` with its holes, and not dimensioned.
+    Where circles crowd a view, each is `noted` with its holes, and their angle is left to the sheet's notes.
     """
     radius, reach = abs(holes.centres[0] - centre), 0.7 * holes.diameter
     spokes = (Line(centre, hole).between(1 - reach / radius, 1 + reach / radius) for hole in holes.centres)
     guides = [Guide(Arc(centre, radius)), *map(Guide, spokes), *(one for one in holes.guides() if one.kind != "axis")]
     guides.append(Guide(Line(centre - RIGHT * radius, centre + RIGHT * radius)))
     on_diagonal = abs(holes.centres[0].x - centre.x) > 1e-6
-    remarks = [Phrase("on Ø{}", 2 * radius)] * noted + [Phrase("at 45°")] * on_diagonal + [remark] * bool(remark)
+    remarks: list[Words] = [Phrase("on Ø{}", 2 * radius)] if noted else [Phrase("at 45°")] * on_diagonal
+    remarks += [remark] * bool(remark)
     size = [across(round(2 * radius, 6), centre)] * (not noted)
     return [*size, holes.statement(listed(remarks) if remarks else "")], guides

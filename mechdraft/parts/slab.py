@@ -65,7 +65,7 @@ class Slab(Part):
         face = View(bodies, FAR_END, (*sizes, *(holes.statement() for holes in self.holes)), tuple(guides))
         notes = drill_notes(*self.holes, *(edge.holes for edge in self.edge_holes))
         notes += (Phrase("{} equal groups of holes, {} apart", count, pitch),) * (count > 1)
-        small = max(extent(self.outline)[1] - extent(self.outline)[0]) < 150 and not self.edge_holes
+        small = max(extent(self.outline)[1] - extent(self.outline)[0]) <= 150 and not self.edge_holes
         return Drawing((face, self._from_above()), "A4" if small else "A3", notes=(*notes, *self.notes), roughness=3.2)
 
     def _from_above(self) -> View:
@@ -77,4 +77,13 @@ class Slab(Part):
             seen = edge.holes.mapped(lambda at: Point(at.x, middle))
             features += [*spacings(seen.centres), seen.statement()]
             guides += seen.guides()
-        return View((self.body(),), FROM_ABOVE, tuple(features), tuple(guides))
+        level = None if self.edge_holes else self._plain_row()
+        places = [at.x for holes in self.holes for at in holes.centres if at.y == level]
+        guides += [Guide(Line(Point(x, 0), Point(x, -self.thickness))) for x in places]
+        return View((self.body(),), FROM_ABOVE, tuple(features), tuple(guides), cut=level)
+
+    def _plain_row(self) -> float | None:
+        """Where a section shows holes going through, and meets no thread."""
+        rows = (at.y for holes in self.holes if not holes.thread for at in holes.centres)
+        threads = [(at.y, holes.diameter) for holes in self.holes if holes.thread for at in holes.centres]
+        return next((row for row in rows if all(abs(row - y) > size for y, size in threads)), None)

@@ -47,11 +47,12 @@ class Material:
 
 
 SCREW_STEEL = Material("8.8", "bought", 640, 800, 250, 210_000, 7850)
+UNNAMED = "–"
 BRONZE = Material("CuSn12-C", "cast", 150, 280, 95, 95_000, 8700)
 CAST_IRON = Material("EN-GJL-250", "cast", 165, 250, 210, 110_000, 7200)
 
 
-def bought_unit(density: float, name: str = "–") -> Material:
+def bought_unit(density: float, name: str = UNNAMED) -> Material:
     """For a unit that is modelled as its envelope, with the density that gives it about its real mass."""
     return Material(name, "bought", 0, 0, 0, 0, density)
 

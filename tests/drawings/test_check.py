@@ -63,6 +63,13 @@ def test_a_dimension_beside_the_part(sheet, dimension):
     assert "does not end on the part" in found(sheet, dimension.moved(Point(0.3, 0.3)), without=dimension)
 
 
+def test_two_dimensions_on_one_line(sheet, dimension):
+    along = dimension.measure.direction
+    assert "share a line" in found(sheet, dimension.moved(along * 3))
+    first, second, _ = dimension.measure.points
+    assert "share a line" not in found(sheet, dimension.moved(along * along.dot(second - first)))
+
+
 def test_a_missing_dimension(sheet, dimension):
     assert "is not on the sheet" in found(sheet, without=dimension)
 

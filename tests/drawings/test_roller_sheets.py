@@ -1,3 +1,4 @@
+import ezdxf
 import pytest
 from pypdf import PdfReader
 
@@ -69,3 +70,9 @@ def test_the_sheet_check_finds_nothing(tmp_path, seed):
     result = mechdraft.build(ranges.rollers(seed), tmp_path, only="pdf", jobs=1)
     assert "drawings.pdf" in result.files
     assert findings(result) == []
+
+
+def test_rollers_differ_in_hatch_across_a_thick_strip(tmp_path):
+    design = mechdraft.load("cable-guard", {"strip.thickness": 2.5, "stations.angles": [30], "section.inner_radius": 3})
+    space = ezdxf.readfile(mechdraft.build(design, tmp_path, only="dxf").folder / "dxf/station-01.dxf").modelspace()
+    assert {hatch.dxf.pattern_angle for hatch in space.query("HATCH[pattern_name=='ANSI31']")} == {0, 90}

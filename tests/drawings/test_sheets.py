@@ -168,3 +168,8 @@ def test_a_view_out_of_line_has_an_arrow_and_keeps_the_main_one_large(tmp_path):
     (letter,) = [text[0] for text in texts(path) if text.endswith(" (1:5)")]
     assert letter in texts(path)
     assert "Ø90 H7 +0.035/0" in labels(path)
+
+
+def test_a_radius_keeps_its_letter_for_librecad(transmission):
+    (radius,) = (one for one in ezdxf.readfile(transmission / "dxf" / "key.dxf").query("DIMENSION") if one.dimtype == 4)
+    assert radius.dxf.text == "R14"

@@ -113,10 +113,7 @@ def size_casing(design: ReducerTables, axles: Sequence[Axle], stages: Sequence[S
         material=material("S235JR"),
         outline=oblong(-corner, corner),
         thickness=round_up(size),
-        holes=(
-            Holes(in_lid, screw_size.clearance_hole),
-            Holes((ORIGIN,), _BREATHER_DRILL, remark=Phrase("tap {}", "G 1/2")),
-        ),
+        holes=(Holes(in_lid, screw_size.clearance_hole), Holes((ORIGIN,), _BREATHER_DRILL, pipe_thread="G 1/2")),
         notes=(Phrase("The G 1/2 hole takes a breather plug"),),
     )
     return Casing(housing, lid, lid_screw, covers, tuple(reversed(starts)))

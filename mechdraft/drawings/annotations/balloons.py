@@ -10,7 +10,7 @@ from shapely import Geometry
 from mechdraft.drawings.lettering import Text
 from mechdraft.drawings.marks import Mark, strokes
 from mechdraft.drawings.scene import Layout, Place, Scene
-from mechdraft.drawings.style import LARGE_TEXT, TEXT, Pen
+from mechdraft.drawings.style import TEXT, Pen
 from mechdraft.geometry.curves import RIGHT, UP, Arc, Line, Point
 from mechdraft.geometry.planar import linework, points_of
 
@@ -41,10 +41,8 @@ def balloons(scene: Scene, items: Mapping[str, int]) -> list[list[Place]]:
     if max(split, len(areas) - split) > most:
         split = (len(areas) + 1) // 2
 
-    height = LARGE_TEXT if max(items.values(), default=0) < 10 else TEXT
-
     def draw(item: int, anchor: Point, centre: Point) -> Layout:
-        return _balloon(item, height, *(Point(point.y, point.x) if upright else point for point in (anchor, centre)))
+        return _balloon(item, *(Point(point.y, point.x) if upright else point for point in (anchor, centre)))
 
     offers = []
     for row, side in (from_top[:split], UP), (from_top[split:], -UP):
@@ -115,9 +113,9 @@ def _spread(wanted: list[float]) -> list[float]:
     return [start + index * _PITCH for index, start in enumerate(starts)]
 
 
-def _balloon(item: int, height: float, anchor: Point, centre: Point) -> Layout:
+def _balloon(item: int, anchor: Point, centre: Point) -> Layout:
     ring, leader = Arc(centre, _RADIUS), Line(anchor, centre + (anchor - centre).unit * _RADIUS)
-    label = Text(str(item), centre - UP * (height / 2), height, align=0.5)
+    label = Text(str(item), centre - UP * (TEXT / 2), align=0.5)
     dot = tuple(Arc(anchor, 0.6).points()[:-1:10])
     mark = Mark(strokes(Pen.SYMBOLS, ring, leader), (label,), (dot,), balloon=item)
     return Layout((mark,), (leader.start, leader.end), keeps_clear=(tuple(ring.points()[::10]),))
