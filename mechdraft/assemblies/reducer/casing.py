@@ -55,19 +55,8 @@ def size_casing(design: ReducerTables, axles: Sequence[Axle], stages: Sequence[S
     wall = max(wall, round_up(pillars.reach + 1.5) if pillars else 0)  # a hole that broke through would leak
     covers = tuple(_covers(design, axle, wall) for axle in axles)
     screw_size = max((axle.screw_size for axle in axles), key=lambda size: size.diameter)
-    end_wall, clearance = round_up(2.4 * screw_size.diameter), 2 + gap / 2
-
-    tips = [[stage.pinion.teeth.tip_diameter / 2, stage.wheel.teeth.tip_diameter / 2] for stage in stages]
-    gears = [(places[index + side], tips[index][side] + clearance) for index in range(len(stages)) for side in (0, 1)]
-    faces = [(place, axle.cover_diameter / 2 + 2) for place, axle in zip(places, axles, strict=True)]
-    faces += [(0, max(hole.x for hole in pillars.centres) + 1.5 * pillars.diameter)] if pillars else []
-    # The pocket clears the gears and the bores. Around it, the walls' outer faces must hold what is bolted to them.
-    inner = gears + [(place, axle.bearing.outside / 2 + gap) for place, axle in zip(places, axles, strict=True)]
-    spans = inner + [(place, radius - end_wall) for place, radius in faces]
-    start = -round_up(max(radius - place for place, radius in spans))
-    end = start + round_up(max(place + radius for place, radius in spans) - start, 2)
-    reach = round_up(max(radius for _, radius in inner + faces))
-
+    end_wall = round_up(2.4 * screw_size.diameter)
+    start, end, reach = _pocket(axles, stages, places, pillars, gap, end_wall)
     middle, size = Point((start + end) / 2, inside / 2), screw_size.diameter
     half = Point((end - start + end_wall) / 2, (inside + wall) / 2)
     lid_screw = screw_through("lid-screw", screw_size, round_up(size))
@@ -81,18 +70,7 @@ def size_casing(design: ReducerTables, axles: Sequence[Axle], stages: Sequence[S
         id="housing",
         designation=Phrase("Housing"),
         material=CAST_IRON,
-        bores=tuple(
-            Bore(
-                place,
-                axle.bearing.outside,
-                tapped(
-                    (RIGHT * place + at for at in own.closed.holes.centres),
-                    own.screw.size,
-                    own.screw.length - own.closed.thickness,
-                ),
-            )
-            for place, axle, own in zip(places, axles, covers, strict=True)
-        ),
+        bores=tuple(map(_bore, places, covers)),
         start=start,
         end=end,
         reach=reach,
@@ -117,6 +95,32 @@ def size_casing(design: ReducerTables, axles: Sequence[Axle], stages: Sequence[S
         notes=(Phrase("The G 1/2 hole takes a breather plug"),),
     )
     return Casing(housing, lid, lid_screw, covers, tuple(reversed(starts)))
+
+
+def _pocket(
+    axles: Sequence[Axle],
+    stages: Sequence[Stage],
+    places: Sequence[float],
+    pillars: Holes | None,
+    gap: float,
+    end_wall: float,
+) -> tuple[float, float, float]:
+    """Its start, end and reach. It clears gears and bores, and the walls around it hold what is bolted to them."""
+    tips = [[stage.pinion.teeth.tip_diameter / 2, stage.wheel.teeth.tip_diameter / 2] for stage in stages]
+    gears = [(places[index + side], tips[index][side] + 2 + gap / 2) for index in range(len(stages)) for side in (0, 1)]
+    faces = [(place, axle.cover_diameter / 2 + 2) for place, axle in zip(places, axles, strict=True)]
+    faces += [(0, max(hole.x for hole in pillars.centres) + 1.5 * pillars.diameter)] if pillars else []
+    inner = gears + [(place, axle.bearing.outside / 2 + gap) for place, axle in zip(places, axles, strict=True)]
+    spans = inner + [(place, radius - end_wall) for place, radius in faces]
+    start = -round_up(max(radius - place for place, radius in spans))
+    end = start + round_up(max(place + radius for place, radius in spans) - start, 2)
+    return start, end, round_up(max(radius for _, radius in inner + faces))
+
+
+def _bore(place: float, covers: Covers) -> Bore:
+    cover, screw = covers.closed, covers.screw
+    centres = (RIGHT * place + at for at in cover.holes.centres)
+    return Bore(place, cover.bearing.outside, tapped(centres, screw.size, screw.length - cover.thickness))
 
 
 def _covers(design: ReducerTables, axle: Axle, wall: float) -> Covers:

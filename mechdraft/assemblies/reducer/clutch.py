@@ -87,28 +87,24 @@ def size_clutch(design: ReducerTables, table: DiscClutchTable, axle: Axle) -> Cl
     if linings.outer_radius * axle.drive.speed > _FASTEST_RIM:
         calculation += warned("clutch: its rim runs at over 35 m/s; check the linings' bond and burst speed")
 
-    diameter, thickness = 2 * linings.outer_radius + 4, round_up(max(8, linings.outer_radius / 20, force**0.5 / 4), 2)
     # A worn lining still keeps the disc off the heads of the brake's screws.
-    facing = round_up(size.head_height + 2)
-    hub_length = max(joint.length + 8, 2 * thickness + facing + 36)
-    centre = WheelCentre(thickness, hub_diameter(axle.end) + 5, round_up(hub_length), groove=(8, 3))
-    disc = Pulley(
-        id="clutch-disc",
-        designation=Phrase("Sliding disc"),
-        material=material("C45"),
-        outer_diameter=diameter,
-        centre=centre,
-        seat=keyways,
+    lining, disc = _lined_disc(linings, round_up(size.head_height + 2), joint, force)
+    thickness, face = disc.centre.width, _SEAT_RING + fitted + disc.length
+    instances = (
+        Instance(_spring_seat(coil, axle)),
+        Instance(spring_ring("spring", coil, fitted, free), Placement((0, 0, _SEAT_RING))),
+        Instance(disc, Placement.facing_back(face)),
+        *(Instance(lining, Placement((0, 0, z))) for z in (face - thickness - lining.length, face)),
+        Instance(_motor_plate(disc, axle), Placement((0, 0, face + lining.length))),
     )
-    frame = motor_frame(axle.drive.power, axle.drive.speed)
-    plate = replace(
-        disc,
-        id="clutch-plate",
-        designation=Phrase("Motor's clutch plate"),
-        centre=WheelCentre(thickness, hub_diameter(frame.shaft_diameter), max(frame.shaft_length, thickness + 5)),
-        seat=Keyways(frame.shaft_diameter),
-        notes=(Phrase("Bored for a motor of frame {}: check it against the motor's shaft", frame.frame),),
-    )
+    brake = Instance(_brake_plate(disc, axle), Placement((0, 0, face - 2 * thickness - lining.length - TRAVEL)))
+    diameter, hub = disc.outer_diameter, disc.centre.hub_diameter
+    volume = math.pi / 4 * (diameter**2 * (thickness + lining.length / 4) + hub**2 * disc.length)
+    weight = GRAVITY * DENSITY * disc.material.density * volume
+    return Clutch(instances, joint, face - 1, diameter, brake, pillar_circle(axle), force, weight, calculation)
+
+
+def _lined_disc(linings: Linings, facing: float, joint: KeyedJoint, force: float) -> tuple[Ring, Pulley]:
     lining = Ring(
         id="lining",
         designation=Phrase("Lining Ø{} / Ø{} × {}", 2 * linings.outer_radius, 2 * linings.inner_radius, facing),
@@ -117,7 +113,32 @@ def size_clutch(design: ReducerTables, table: DiscClutchTable, axle: Axle) -> Cl
         outside=2 * linings.outer_radius,
         length=facing,
     )
-    seat = Sleeve(
+    thickness = round_up(max(8, linings.outer_radius / 20, force**0.5 / 4), 2)
+    hub_length = round_up(max(joint.length + 8, 2 * thickness + facing + 36))
+    return lining, Pulley(
+        id="clutch-disc",
+        designation=Phrase("Sliding disc"),
+        material=material("C45"),
+        outer_diameter=lining.outside + 4,
+        centre=WheelCentre(thickness, hub_diameter(joint.keyways.diameter) + 5, hub_length, groove=(8, 3)),
+        seat=joint.keyways,
+    )
+
+
+def _motor_plate(disc: Pulley, axle: Axle) -> Pulley:
+    frame, thickness = motor_frame(axle.drive.power, axle.drive.speed), disc.centre.width
+    return replace(
+        disc,
+        id="clutch-plate",
+        designation=Phrase("Motor's clutch plate"),
+        centre=WheelCentre(thickness, hub_diameter(frame.shaft_diameter), max(frame.shaft_length, thickness + 5)),
+        seat=Keyways(frame.shaft_diameter),
+        notes=(Phrase("Bored for a motor of frame {}: check it against the motor's shaft", frame.frame),),
+    )
+
+
+def _spring_seat(coil: Coil, axle: Axle) -> Sleeve:
+    return Sleeve(
         id="spring-seat",
         designation=Phrase("Spring seat"),
         material=material("C45"),
@@ -126,43 +147,18 @@ def size_clutch(design: ReducerTables, table: DiscClutchTable, axle: Axle) -> Cl
         outside=round_up(coil.diameter + coil.wire + 1),
         length=_SEAT_RING,
     )
-    face = _SEAT_RING + fitted + disc.length
-    instances = (
-        Instance(seat),
-        Instance(spring_ring("spring", coil, fitted, free), Placement((0, 0, _SEAT_RING))),
-        Instance(disc, Placement.facing_back(face)),
-        *(Instance(lining, Placement((0, 0, z))) for z in (face - thickness - facing, face)),
-        Instance(plate, Placement((0, 0, face + facing))),
-    )
-    brake = Sleeve(
+
+
+def _brake_plate(disc: Pulley, axle: Axle) -> Sleeve:
+    return Sleeve(
         id="brake-plate",
         designation=Phrase("Brake plate"),
         material=material("C45"),
-        bore=centre.hub_diameter + 6,
-        outside=diameter,
-        length=thickness,
-        holes=Holes(on_diagonals(pillar_circle(axle)), size.clearance_hole),
+        bore=disc.centre.hub_diameter + 6,
+        outside=disc.outer_diameter,
+        length=disc.centre.width,
+        holes=Holes(on_diagonals(pillar_circle(axle)), screw_near(pillar_screw_size(axle)).clearance_hole),
         notes=(Phrase("End faces parallel within {}", 0.05),),
-    )
-    behind = face - thickness - facing - TRAVEL - thickness
-    weight = (
-        GRAVITY
-        * DENSITY
-        * 7850
-        * math.pi
-        / 4
-        * (diameter**2 * (thickness + facing / 4) + centre.hub_diameter**2 * disc.length)
-    )
-    return Clutch(
-        instances,
-        joint,
-        face - 1,
-        diameter,
-        Instance(brake, Placement((0, 0, behind))),
-        pillar_circle(axle),
-        force,
-        weight,
-        calculation,
     )
 
 

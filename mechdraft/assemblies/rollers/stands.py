@@ -82,18 +82,9 @@ def size_stands(design: RollersTables, forming: Forming) -> Stands:
     keyways = Keyways(table.bore or usual_bore(forming))
     least_wall = table.least_wall or max(3, keyways.diameter / 10)
     hub = keyways.hub_reach + least_wall
-    deepest = max(
-        max(
-            max(-_lowest(pair.bottom, 1), -_lowest(pair.top, -1) - gap) - index * table.step_up / 2
-            for index, pair in enumerate(faces)
-        ),
-        0,
-    )
-    ample = round_up(2 * (hub + deepest), 5)
-    bottom_pitch, remedy = (
-        table.pitch_diameter or ample,
-        f"use a smaller bore or larger pitch diameters: {ample:g} holds",
-    )
+    ample = round_up(2 * (hub + _deepest(faces, gap, table.step_up)), 5)
+    remedy = f"use a smaller bore or larger pitch diameters: {ample:g} holds"
+    bottom_pitch = table.pitch_diameter or ample
     top_pitch, steel = table.top_pitch_diameter or bottom_pitch, material(table.material)
 
     def roller(number: int, face: Face, side: str) -> Roller:
@@ -119,17 +110,9 @@ def size_stands(design: RollersTables, forming: Forming) -> Stands:
             contact_radius=min(placed(corner).y for corner in face.working),
             keyways=keyways,
             marking=f"{number:02}-{side[0].upper()}",
-            notes=(Phrase("Harden {} to {} deep", 1, 2),)
-            * (steel.family != "tool" and not table.treatment and gear_steel(steel).hardening != "none"),
+            notes=() if table.treatment else _case_depth(steel),
         )
-        if made.wall < 0.5:
-            raise DesignError(f"{made.id}: the keyway breaks through the working face: {remedy}")
-        try:
-            made.contour()
-        except DesignError:
-            raise DesignError(
-                f"{made.id}: its corners leave no edge between them: lower rollers.corner_radius"
-            ) from None
+        _require_sound(made, remedy)
         return made
 
     stations = tuple(
@@ -145,6 +128,21 @@ def size_stands(design: RollersTables, forming: Forming) -> Stands:
             f"rollers.spacer_diameter = {spacer:g} does not fit over the shaft: make it over {keyways.diameter:g}"
         )
     return Stands(stations, width, middle, pitch, spacer, least_wall, thickest, remedy)
+
+
+def _require_sound(roller: Roller, remedy: str) -> None:
+    if roller.wall < 0.5:
+        raise DesignError(f"{roller.id}: the keyway breaks through the working face: {remedy}")
+    try:
+        roller.contour()
+    except DesignError:
+        raise DesignError(f"{roller.id}: its corners leave no edge between them: lower rollers.corner_radius") from None
+
+
+def _deepest(faces: Sequence[PairFaces], gap: float, step_up: float) -> float:
+    """How far any face lies under the first station's pitch circles."""
+    depths = (max(-_lowest(pair.bottom, 1), -_lowest(pair.top, -1) - gap) for pair in faces)
+    return max(0, *(depth - index * step_up / 2 for index, depth in enumerate(depths)))
 
 
 def _lowest(face: Face, sign: int) -> float:
@@ -176,6 +174,12 @@ def usual_bore(forming: Forming) -> float:
 
 def _treatment(steel: Material) -> Words:
     return Phrase("Hardened, 58 to 60 HRC") if steel.family == "tool" else gear_treatment(gear_steel(steel))
+
+
+def _case_depth(steel: Material) -> tuple[Words, ...]:
+    """Tool steel is hardened through."""
+    has_case = steel.family != "tool" and gear_steel(steel).hardening != "none"
+    return (Phrase("Harden {} to {} deep", 1, 2),) * has_case
 
 
 def _pitch(forming: Forming, stations: Sequence[Station]) -> float:
