@@ -3,12 +3,13 @@
 import argparse
 import compileall
 import shutil
-import statistics
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+
+import numpy as np
 
 import mechdraft
 from benchmarks.measuring import measured, run
@@ -40,10 +41,10 @@ class Bench:
 
     def pinion(self) -> Iterator[Row]:
         script = Path(__file__).with_name("pinion.py")
-        seconds, megabytes = self._printed(sys.executable, script)
+        commands = [(sys.executable, script), *([(self.peers, script, "py-gearworks")] if self.peers else [])]
+        (seconds, megabytes), *of_peer = self._printed(commands)
         yield "Pinion: solid, STEP and STL", "STL 5 MB", f"{seconds:.2f} s, STL {megabytes:.1f} MB"
-        if self.peers:
-            theirs, megabytes = self._printed(self.peers, script, "py-gearworks")
+        for theirs, megabytes in of_peer:
             figures = f"{theirs / seconds:.1f} times as long: {theirs:.2f} s, STL {megabytes:.1f} MB"
             yield "py-gearworks, the same", "10 times as long", figures
 
@@ -70,9 +71,11 @@ class Bench:
         figures = measured(command, self.runs)
         return f"{figures.in_k:.3g} K ({figures.seconds:.3g} s), {figures.megabytes:.0f} MB"
 
-    def _printed(self, *command: str | Path) -> list[float]:
-        lines = (run(command).printed.splitlines()[-1].split() for _ in range(self.runs))
-        return [statistics.median(map(float, column)) for column in zip(*lines, strict=True)]
+    def _printed(self, commands: Sequence[Sequence[str | Path]]) -> list[list[float]]:
+        """The medians of what each prints last. They take turns, since a shared machine's speed drifts."""
+        rounds = [[run(command).printed.splitlines()[-1].split() for command in commands] for _ in range(self.runs)]
+        medians: list[list[float]] = np.median(np.array(rounds, dtype=float), axis=0).tolist()
+        return medians
 
 
 CASES: dict[str, Callable[[Bench], Iterator[Row]]] = {

@@ -1,10 +1,16 @@
 """Times the z 21 pinion's solid, STEP and STL in one process, after the imports. It prints seconds and megabytes."""
 
+import gc
 import sys
 import time
 from pathlib import Path
 
 CHORD_ERROR = 0.01
+
+
+def _started() -> float:
+    gc.collect()  # or the imports' objects would be swept at some point of the timed work
+    return time.perf_counter()
 
 
 def ours() -> float:
@@ -15,7 +21,7 @@ def ours() -> float:
     from mechdraft.geometry.stl import write_stl
 
     (pinion,) = (item.part for item in sized(mechdraft.load("transmission")).items if item.part.id == "pinion")
-    start, shape = time.perf_counter(), pinion.shape()
+    start, shape = _started(), pinion.shape()
     sound_solid(shape)
     write_part(Product("pinion", shape, (0, 0, 0)), Path("pinion.step"))
     write_stl(shape, Path("pinion.stl"), CHORD_ERROR)
@@ -31,7 +37,7 @@ def of_py_gearworks() -> float:
     from OCP.StlAPI import StlAPI_Writer
     from py_gearworks import HelicalGear
 
-    start = time.perf_counter()
+    start = _started()
     part = HelicalGear(21, math.radians(10), height=150, module=9, dedendum_coefficient=1.25).build_part()
     export_step(part, "pinion.step")
     BRepMesh_IncrementalMesh(part.wrapped, CHORD_ERROR, False, 0.5, True)  # absolute, and on all cores

@@ -23,7 +23,7 @@ def gear_facets(gear: Toothed, chord_error: float) -> Array:
         _end_face(np.concatenate([rim @ turn for turn in turns]), faces, z, outward)
         for rim, z, outward in zip(rims, (0, gear.width), (-1, 1), strict=True)
     ]
-    return np.concatenate([*(tooth @ turn for turn in turns), centre, *ends])
+    return np.concatenate([*((tooth.reshape(-1, 3) @ turn).reshape(tooth.shape) for turn in turns), centre, *ends])
 
 
 def _one_tooth(gear: Toothed, error: float) -> tuple[Array, list[Array]]:

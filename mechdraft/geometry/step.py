@@ -72,15 +72,19 @@ class _Document:
         self.names.append(name)
 
     def write(self, path: Path) -> None:
+        text = _coloured(self._text(path.name), self.colours)
+        text = re.sub(r"@(\d+)@", lambda token: _encoded(self.names[int(token[1])]), text)
+        path.write_bytes(_repeatable(text).encode("ascii"))
+
+    def _text(self, file_name: str) -> str:
+        """The writer holds many times the file's size, and is let go here."""
         for printer in Message.DefaultMessenger_s().Printers():
             printer.SetTraceLevel(Message_Gravity.Message_Fail)
         writer, stream = STEPCAFControl_Writer(), BytesIO()
         # Through memory, since the kernel reports a full disk only as "failed".
         if not writer.Transfer(self.document) or writer.WriteStream(stream) != IFSelect_RetDone:
-            raise SetupError(f"the CAD kernel could not write {path.name}")
-        text = _coloured(stream.getvalue().decode(), self.colours)
-        text = re.sub(r"@(\d+)@", lambda token: _encoded(self.names[int(token[1])]), text)
-        path.write_bytes(_repeatable(text).encode("ascii"))
+            raise SetupError(f"the CAD kernel could not write {file_name}")
+        return stream.getvalue().decode()
 
 
 def _coloured(text: str, colours: Sequence[Colour]) -> str:

@@ -31,8 +31,12 @@ def _welded(triangles: Array) -> Array:
     """Readers join triangles by equal coordinates, so a corner must be the same in all of them to the last bit."""
     # A grid off the round numbers, on which exact sizes would otherwise fall to either side.
     step = 2.0**-16
-    snapped = np.floor(triangles / step + 0.38197) * step + 0.0
-    corners = snapped.astype(np.float32)
-    collapsed = (corners == np.roll(corners, 1, axis=1)).all(axis=2).any(axis=1)
-    kept: Array = snapped[~collapsed]
+    snapped = triangles / step
+    snapped += 0.38197  # in place: fresh memory takes longer than the arithmetic
+    np.floor(snapped, out=snapped)
+    snapped *= step
+    x, y, z = snapped.T.astype(np.float32, order="C")
+    following = [1, 2, 0]
+    collapsed = ((x == x[following]) & (y == y[following]) & (z == z[following])).any(axis=0)
+    kept: Array = snapped[~collapsed] if collapsed.any() else snapped
     return kept
