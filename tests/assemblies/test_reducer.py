@@ -7,6 +7,7 @@ import cadquery as cq
 import pytest
 
 import mechdraft
+from mechdraft.assemblies.machine import sized
 from mechdraft.errors import DesignError
 from tests.ranges import log_uniform
 from tests.reading import findings, labels, overlaps, read_instances, read_solid
@@ -79,6 +80,15 @@ def test_other_loads_hold(factor):
     result = checked({"motor.power": 2.944 * factor})
     assert result.ok
     assert result.values["output.torque"] == pytest.approx(140.57 * factor, rel=1e-4)
+
+
+@pytest.mark.parametrize("power", [1, 5, 12, 29.4])
+def test_the_lid_s_screws_stand_as_the_sheets_say(power):
+    """The housing's sheet gives their spacings from the middle, so they must mirror about it."""
+    items = sized(mechdraft.load("reducer", {"motor.power": power})).items
+    (lid,) = (item.part for item in items if item.part.id == "lid")
+    places = sorted(centre.x for centre in lid.holes[0].centres)
+    assert places == [-x for x in reversed(places)]
 
 
 @pytest.mark.parametrize(

@@ -61,7 +61,7 @@ def size_casing(design: ReducerTables, axles: Sequence[Axle], stages: Sequence[S
     half = Point((end - start + end_wall) / 2, (inside + wall) / 2)
     lid_screw = screw_through("lid-screw", screw_size, round_up(size))
     gaps = math.ceil(2 * half.x / (_LID_PITCH * size))
-    along = [-half.x, *(round(half.x * (2 * index / gaps - 1)) for index in range(1, gaps)), half.x]
+    along = [-half.x, *(round(half.x * (2 * index - gaps) / gaps) for index in range(1, gaps)), half.x]
     in_lid = tuple(Point(x, side * half.y) for x in along for side in (-1, 1))
     lid_holes = tapped((middle + at for at in in_lid), screw_size, lid_screw.engaged)
     foot = screw_near(1.6 * size)
