@@ -74,10 +74,14 @@ class _Composer:
                 return
 
     def _would_be_small(self, scale: float) -> bool:
-        return 0 < scale <= _CROWDED or (0 < scale < 1 and scale * self.views.size < _LOST)
+        return 0 < scale <= _CROWDED or (0 < scale < 1 and scale * self.views.size < max(_LOST, self._size_needed))
 
     def _would_be_swamped(self, scale: float) -> bool:
-        return scale <= _CROWDED and scale * self.views.size < _ROOM_FOR_A_FEATURE * len(self.views.panels[0].features)
+        return scale <= _CROWDED and scale * self.views.size < self._size_needed
+
+    @property
+    def _size_needed(self) -> float:
+        return _ROOM_FOR_A_FEATURE * len(self.views.panels[0].features)
 
     def _at(self, scale: float, views: Arrangement, papers: Sequence[Paper]) -> Iterator[list[Sheet]]:
         fitting = [paper for paper in papers if self._could_fit(views, paper, scale)]
