@@ -2,6 +2,7 @@
 
 import importlib
 import math
+import warnings
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
@@ -90,6 +91,8 @@ def _drained(waiting: deque[tuple[int, Task]]) -> Iterator[tuple[int, Task]]:
 
 
 def _pool(workers: int) -> Executor:
+    # Where psutil is installed, loky replaces a worker that has grown. That loses nothing, and is no news to a user.
+    warnings.filterwarnings("ignore", "A worker was restarted", module="loky")
     pool: Executor = get_reusable_executor(workers, timeout=_IDLE_SECONDS, initializer=tune_process)
     return pool
 

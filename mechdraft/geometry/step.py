@@ -1,13 +1,15 @@
 """STEP files (AP214, in mm) with named, coloured parts."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from io import BytesIO
 from itertools import count
 from pathlib import Path
 
 from OCP.IFSelect import IFSelect_RetDone
+from OCP.Interface import Interface_Static
 from OCP.Message import Message, Message_Gravity
 from OCP.STEPCAFControl import STEPCAFControl_Writer
 from OCP.TCollection import TCollection_ExtendedString
@@ -81,10 +83,24 @@ class _Document:
         for printer in Message.DefaultMessenger_s().Printers():
             printer.SetTraceLevel(Message_Gravity.Message_Fail)
         writer, stream = STEPCAFControl_Writer(), BytesIO()
+        with _without_curves_on_surfaces():
+            transferred = writer.Transfer(self.document)
         # Through memory, since the kernel reports a full disk only as "failed".
-        if not writer.Transfer(self.document) or writer.WriteStream(stream) != IFSelect_RetDone:
+        if not transferred or writer.WriteStream(stream) != IFSelect_RetDone:
             raise SetupError(f"the CAD kernel could not write {file_name}")
         return stream.getvalue().decode()
+
+
+@contextmanager
+def _without_curves_on_surfaces() -> Iterator[None]:
+    """Each edge is written once, in space. Its twins in each face's own plane would double the file."""
+    setting = "write.surfacecurve.mode"
+    before = Interface_Static.IVal_s(setting)
+    Interface_Static.SetIVal_s(setting, 0)
+    try:
+        yield
+    finally:
+        Interface_Static.SetIVal_s(setting, before)
 
 
 def _coloured(text: str, colours: Sequence[Colour]) -> str:

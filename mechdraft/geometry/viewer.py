@@ -11,22 +11,24 @@ from mechdraft.geometry.step import Product
 from mechdraft.geometry.stl import triangles_of
 
 _CHORD_ERROR = 0.15
+_FINELY_MESHED = 50  # more parts than these share the same number of triangles, roughly
 _SHARP = np.radians(25)
 
 
 def viewer_page(products: Sequence[Product]) -> str:
-    scene = trimesh.Scene()
+    scene, error = trimesh.Scene(), _CHORD_ERROR * max(1, len(products) / _FINELY_MESHED) ** 1.5
     for index, product in enumerate(products):
-        triangles = triangles_of(product.shape, _CHORD_ERROR)
+        triangles = triangles_of(product.shape, error)
         loose = trimesh.Trimesh(triangles.reshape(-1, 3), np.arange(3 * len(triangles)).reshape(-1, 3))
-        mesh = trimesh.graph.smooth_shade(loose, _SHARP, facet_minarea=None)
+        shaded = trimesh.graph.smooth_shade(loose, _SHARP, facet_minarea=None)
+        # Afresh, without all that trimesh has cached on the way. It exports only the normals that it has at hand.
+        mesh = trimesh.Trimesh(shaded.vertices, shaded.faces, vertex_normals=shaded.vertex_normals, process=False)
         # The page has one lamp, at the eye. A glow keeps the faces that turn away from going black.
         colour = np.array(product.colour)
         material = PBRMaterial(
             baseColorFactor=[*0.4 * colour, 1.0], emissiveFactor=0.3 * colour, metallicFactor=0, roughnessFactor=0.8
         )
         mesh.visual = trimesh.visual.TextureVisuals(material=material)
-        _ = mesh.vertex_normals  # only those that it has worked out are exported
         scene.geometry[str(index)] = mesh
         for count, place in enumerate(product.placements):
             matrix = np.eye(4)
