@@ -22,7 +22,7 @@ def facets_by_face(solid: cq.Shape, chord_error: float) -> list[Array]:
     error = chord_error / 2
     profiles = [ring_profile(face, error) for face in faces]
     others = [face for face, profile in zip(faces, profiles, strict=True) if not profile]
-    BRepMesh_IncrementalMesh(cq.Compound.makeCompound(others).wrapped, error, False, 0.5, False)
+    BRepMesh_IncrementalMesh(cq.Compound.makeCompound(others).wrapped, error, False, 0.5, isInParallel=True)
     meshed = list(map(_of_face, others))
     points = np.concatenate([np.empty((0, 3, 3)), *meshed]).reshape(-1, 3)
     rings = (ring_facets(face, one, points, error) for face, one in zip(faces, profiles, strict=True) if one)
