@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 import shapely
 
 from mechdraft.drawings.lettering import missing_letters
-from mechdraft.drawings.marks import Block, Mark, Measure
+from mechdraft.drawings.marks import Block, Measure
 from mechdraft.drawings.sheet import Sheet, title_corner
 from mechdraft.drawings.style import ON_THE_PART, Pen
 from mechdraft.drawings.title_block import SIZE
@@ -84,7 +84,7 @@ def _statements(block: Block) -> Iterator[str]:
         ends = {"linear": measure.points[:2], "radius": measure.points[1:], "angle": ()}[measure.kind]
         if not all(outline.passes(end, ON_THE_PART * measure.scale) for end in ends):
             yield f"the dimension '{label}' does not end on the part"
-    yield from _shared_lines([mark for mark in block.marks if mark.measure and mark.measure.kind == "linear"])
+    yield from _shared_lines(block)
     stated = {mark.feature for mark in block.marks}
     for feature in block.declared:
         if feature not in stated:
@@ -94,17 +94,20 @@ def _statements(block: Block) -> Iterator[str]:
         yield "a view is empty, or its outline is open"
 
 
-def _shared_lines(dimensions: Sequence[Mark]) -> Iterator[str]:
+def _shared_lines(block: Block) -> Iterator[str]:
     """Where two run along each other, nobody can tell whose arrows are whose. In a chain they only meet."""
-    spans = []
-    for measure in filter(None, (mark.measure for mark in dimensions)):
-        first, second, tip = measure.points
-        spans.append((tip - measure.direction * measure.direction.dot(second - first), tip))
-    bands = shapely.STRtree(shapely.buffer(linestrings(spans), _BAND, cap_style="flat") if spans else [])
-    for one, other in bands.query(bands.geometries, "intersects").T if spans else ():
-        if one < other and bands.geometries[one].intersection(bands.geometries[other]).area > _BAND:
-            labels = (dimensions[index].texts[0].content for index in (one, other))
-            yield "the dimensions '{}' and '{}' share a line".format(*labels)
+    labels, spans = [], []
+    for mark in block.marks:
+        if (measure := mark.measure) and measure.kind == "linear":
+            first, second, tip = measure.points
+            labels.append(mark.texts[0].content)
+            spans.append((tip - measure.direction * measure.direction.dot(second - first), tip))
+    if not spans:
+        return
+    bands = shapely.buffer(linestrings(spans), _BAND, cap_style="flat")
+    for one, other in shapely.STRtree(bands).query(bands, "intersects").T:
+        if one < other and bands[one].intersection(bands[other]).area > _BAND:
+            yield f"the dimensions '{labels[one]}' and '{labels[other]}' share a line"
 
 
 def _measured(measure: Measure) -> float:

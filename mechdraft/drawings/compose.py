@@ -19,12 +19,12 @@ from mechdraft.phrases import Words, say
 
 _LOST = 90.0  # a main view that is smaller looks lost on its sheet
 _CROWDED = 1 / 5  # at this scale and under, annotations swamp a part
-_ROOM_FOR_A_FEATURE = 7.0  # along the main view
 _FEW = 4  # unless there are no more than these
+_ROOM_FOR_A_FEATURE = 7.0  # along the main view
 
 
 def compose(drawing: Drawing, options: SheetTable, items: Sequence[Item] = (), stamp: Words = "") -> list[Sheet]:
-    """One sheet, and more only for what no scale finds room for: free views, tables, notes, a long list."""
+    """One sheet, and more only for what would leave the main view too small: other views, tables, notes, a list."""
     ballooned = {item.part.id: item.number for item in items if item.part.id not in drawing.shown_elsewhere}
     views = Arrangement(panels_of(drawing.views, ballooned, options.language), options.projection == "third")
     papers = [options.size] if options.size else list(dict.fromkeys([drawing.paper, "A3"]))

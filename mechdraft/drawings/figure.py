@@ -36,7 +36,7 @@ class Figure:
         low, high = bounds_of([ORIGIN] if not self.edges else (point for edge in self.edges for point in edge.points()))
         return high - low
 
-    @property
+    @cached_property
     def extent(self) -> float:
         """The longer side with its break lines, which `size` leaves out."""
         left, bottom, right, top = self.outline.bounds

@@ -22,7 +22,7 @@ class TSlot:
     @property
     def depth(self) -> float:
         """Near the deep end, which leaves the stronger lips."""
-        return max(self.least_depth, self.greatest_depth - 2)
+        return self.greatest_depth - 2
 
 
 def t_slots() -> list[TSlot]:
