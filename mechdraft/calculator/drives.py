@@ -1,8 +1,8 @@
 """Bearings, belts and clutches."""
 
-import math
 from typing import Annotated, Literal
 
+from mechdraft.assemblies.keys import BearingsTable
 from mechdraft.calculator.element import Count, Element, Friction, Load, smallest
 from mechdraft.errors import DesignError
 from mechdraft.sizing.bearings.rolling import Running, check_bearing, equivalent_load, factors_of, million_turns
@@ -28,6 +28,9 @@ from mechdraft.text.typed_values import (
     measured,
 )
 from mechdraft.text.units import HOUR, KILOWATT, NEWTON_METRE, RPM, Quantity
+from mechdraft.text.validation import validated
+
+_MOST_BELTS = 16
 
 
 class BearingElement(Element):
@@ -51,11 +54,7 @@ class BearingElement(Element):
             raise DesignError(Message("give a designation or a bore"))
         if not (self.radial_load or self.axial_load):
             raise DesignError(Message("give a radial_load or an axial_load"))
-        named = bearing_named(self.designation) if self.designation else None
-        if named and self.type not in (None, named.type):
-            raise DesignError(
-                Message("a {} is not of type '{}': leave out the type", named.designation, self.type or "")
-            )
+        named = validated(BearingsTable, {"designation": self.designation, "type": self.type}).named
         choices = [named] if named else bearings_of_bore(self.bore or 0, self.type)
         return smallest(choices, self._checked)
 
@@ -86,7 +85,7 @@ class BeltElement(Element):
     driver_diameter: Length | None = None
     """V-belts: at the datum."""
     driven_diameter: Length | None = None
-    count: Annotated[int, measured("", 1, 16)] | None = None
+    count: Annotated[int, measured("", 1, _MOST_BELTS)] | None = None
     driver_teeth: ToothCount | None = None
     """Timing belt."""
     driven_teeth: ToothCount | None = None
@@ -97,14 +96,14 @@ class BeltElement(Element):
         motor, factor = Drive(self.power * KILOWATT, self.speed * RPM), self.service_factor
         if self.type == "H":
             teeth = self.needing("driver_teeth", "driven_teeth", optional=["width"])
-            driver, driven = (count * PITCH_H.pitch / math.pi for count in teeth)
+            driver, driven = (PITCH_H.pitch_diameter(int(count)) for count in teeth)
             belt = OpenBelt(driver, driven, self.centre_distance)
             widths = [self.width] if self.width else PITCH_H.widths
             calculation = smallest(widths, lambda width: check_timing_belt(PITCH_H, width, belt, motor, factor))
         else:
             driver, driven = self.needing("driver_diameter", "driven_diameter", optional=["count"])
             belt, section = OpenBelt(driver, driven, self.centre_distance), wedge_belts()[self.type]
-            counts = [self.count] if self.count else range(1, 17)
+            counts = [self.count] if self.count else range(1, _MOST_BELTS + 1)
             calculation = smallest(counts, lambda count: check_wedge_belts(section, count, belt, motor, factor))
         pull, driven_speed = belt_pull(motor.torque, driver), motor.speed * driver / driven
         return calculation + values_of("belt", driven_speed=Quantity(driven_speed, "rpm"), pull=Quantity(pull, "N"))

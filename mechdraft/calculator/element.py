@@ -1,18 +1,19 @@
 """What every element of the calculator has in common. As in designs, a size left out is sized."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Annotated, TypeVar
 
 from mechdraft.errors import DesignError
 from mechdraft.sizing.checks import Calculation
 from mechdraft.sizing.search import first_that_holds
 from mechdraft.text.messages import Message, all_of, any_of
-from mechdraft.text.typed_values import Table, measured
+from mechdraft.text.typed_values import Table, measured, unit_or_choices
 
 Size = TypeVar("Size")
 
 Load = Annotated[float, measured("N", 0.001, 1e8)]
+Moment = Annotated[float, measured("N·m", 0, 1e7)]
 Friction = Annotated[float, measured("", 0.01, 1)]
 Count = Annotated[int, measured("", 1, 1000)]
 
@@ -21,8 +22,16 @@ class Element(Table):
     @abstractmethod
     def calculate(self) -> Calculation: ...
 
+    @classmethod
+    def inputs(cls) -> Iterator[tuple[str, str, str, str]]:
+        """Yields each input's name, default, unit or choices, and meaning."""
+        cls.model_rebuild()
+        for name, field in cls.model_fields.items():
+            default = "required" if field.is_required() else str(field.default).lower().replace("none", "")
+            yield field.alias or name, default, unit_or_choices(field), field.description or ""
+
     def needing(self, *keys: str, optional: Iterable[str] = ()) -> list[float]:
-        """For an element with several types: the inputs that this one needs. It refuses those of the others."""
+        """Returns the inputs that this type of element needs, and refuses those of its other types."""
         kind = getattr(self, "type", "") or getattr(self, "notch", "")
         if missing := [key for key in keys if getattr(self, key) is None]:
             raise DesignError(Message("type '{}' needs {}", kind, all_of(missing)))
@@ -33,5 +42,5 @@ class Element(Table):
 
 
 def smallest(sizes: Iterable[Size], calculate: Callable[[Size], Calculation]) -> Calculation:
-    """The calculation for the first size that holds, or else for the nearest miss."""
+    """Returns the calculation for the first size that holds, or else for the nearest miss."""
     return first_that_holds(sizes, calculate, lambda calculation: calculation.shortfall)

@@ -3,7 +3,7 @@
 import math
 from typing import Annotated, Literal
 
-from mechdraft.calculator.element import Count, Element, Friction, Load, smallest
+from mechdraft.calculator.element import Count, Element, Friction, Load, Moment, smallest
 from mechdraft.errors import DesignError
 from mechdraft.sizing.checks import Calculation
 from mechdraft.sizing.joints.screws import TightenedScrew, check_screw
@@ -17,10 +17,12 @@ from mechdraft.text.messages import Message
 from mechdraft.text.typed_values import AS_TEXT, Factor, Force, Length, Stress, Text, known, measured
 from mechdraft.text.units import NEWTON_METRE
 
-Moment = Annotated[float, measured("N·m", 0, 1e7)]
-
 _FILLER_YIELD = 420  # of usual electrodes, such as E 42
+_THROATS = range(LEAST_THROAT, 26)
+_WELD_LENGTH_STEP = 5
 _RIVETS = 2, 2.5, 3, 4, 5, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 27, 30, 36
+_RIVET_PITCH, _SIDE_DISTANCE, _END_DISTANCE = 3, 1.5, 2  # in diameters
+_HOLE_PRESSURE = 0.8  # of the allowable stress
 
 
 class SteelElement(Element):
@@ -72,7 +74,7 @@ class ScrewElement(Element):
     """For a tapped part. A nut as strong as the screw if left out."""
 
     def calculate(self) -> Calculation:
-        hundreds, tenths = map(int, self.grade.split("."))
+        hundreds, tenths = map(int, self.grade.split("."))  # 8.8 has Rm = 800 MPa, and yields at 8 tenths of it
         strength = 10 * hundreds * tenths
         of_nut = material(self.nut_material) if self.nut_material else None
         return smallest(
@@ -107,10 +109,11 @@ class RivetElement(SteelElement):
 
     def calculate(self) -> Calculation:
         def with_diameter(size: float) -> Calculation:
-            spacing = self.pitch or 3 * size, self.side_distance or 1.5 * size, self.end_distance or 2 * size
-            row = RivetRow(size, self.count, self.shear_planes, self.thickness, *spacing)
+            pitch = self.pitch or _RIVET_PITCH * size
+            side, end = self.side_distance or _SIDE_DISTANCE * size, self.end_distance or _END_DISTANCE * size
+            row = RivetRow(size, self.count, self.shear_planes, self.thickness, pitch, side, end)
             allowable = self.allowable(max(size, self.thickness))
-            return check_rivets(row, self.force, allowable, self.allowable_pressure or 0.8 * allowable)
+            return check_rivets(row, self.force, allowable, self.allowable_pressure or _HOLE_PRESSURE * allowable)
 
         return smallest([self.diameter] if self.diameter else _RIVETS, with_diameter)
 
@@ -138,10 +141,10 @@ class WeldElement(SteelElement):
             raise DesignError(Message("give a throat or a length"))
 
         def with_throat(throat: float) -> Calculation:
-            # The plate is at least as thick as the fillet's leg.
+            of_plate = self.allowable(math.sqrt(2) * throat)  # it is at least as thick as the fillet's leg
             of_filler = self.allowable_stress or _FILLER_YIELD / self.safety_factor
-            shear = min(self.allowable(math.sqrt(2) * throat), of_filler) / math.sqrt(3)
-            length = self.length or round_up(weld_length(self.force, throat, self.count, shear), 5)
+            shear = min(of_plate, of_filler) / math.sqrt(3)
+            length = self.length or round_up(weld_length(self.force, throat, self.count, shear), _WELD_LENGTH_STEP)
             return check_fillet_welds(self.force, throat, length, self.count, shear)
 
-        return smallest([self.throat] if self.throat else range(LEAST_THROAT, 26), with_throat)
+        return smallest([self.throat] if self.throat else _THROATS, with_throat)

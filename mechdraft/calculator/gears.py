@@ -32,6 +32,7 @@ from mechdraft.text.typed_values import (
 )
 from mechdraft.text.units import DEGREE, KILOWATT, NEWTON_METRE, RPM, Quantity
 
+_FACE_WIDTH = 10  # in modules
 _MATERIALS = {"material", "wheel_material"}  # their moduli count in the contact stress
 _WITHOUT_SPEED = {"module", "face_width", "torque", "shorten_tips", "helix_angle", "pressure_angle"} | {
     f"{gear}_{key}" for gear in ("pinion", "wheel") for key in ("teeth", "shift")
@@ -71,7 +72,7 @@ class GearPairElement(Element, GearSteelTable, GearFactorsTable):
     wheel_hardening: Hardening | None = None
 
     def calculate(self) -> Calculation:
-        width = self.face_width or 10 * self.module
+        width = self.face_width or _FACE_WIDTH * self.module
         pinion = Teeth(
             self.module,
             self.pinion_teeth,

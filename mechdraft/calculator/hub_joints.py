@@ -31,6 +31,9 @@ from mechdraft.text.messages import Message
 from mechdraft.text.typed_values import Factor, Force, Length, Stress, Text, Torque, measured
 from mechdraft.text.units import NEWTON_METRE, Quantity
 
+_SHEAR_YIELD = 0.5  # of the yield strength in tension, by Tresca
+_LONGEST_SPLINE = 2.5  # in inner diameters
+
 
 class PressFitElement(Element):
     """A press or shrink fit: pressure, torque and stresses from a fit, or the fit for a torque; and the heating."""
@@ -71,7 +74,9 @@ class PressFitElement(Element):
         return Calculation(words={"class": name}) + check_press_fit(joint, within, force, self.safety_factor, "")
 
 
-class BearingFlanks(Element):
+class FlankJoint(Element):
+    """A joint that carries its load by pressure on its flanks, and by shear."""
+
     material: MaterialName = "C45"
     safety_factor: Factor = 2
     """On yield."""
@@ -86,10 +91,10 @@ class BearingFlanks(Element):
         return min(self.allowable_pressure, bearable_pressure(own))
 
     def allowable_shear(self, size: float) -> float:
-        return 0.5 * material(self.material).strengths_at(size)[0] / self.safety_factor
+        return _SHEAR_YIELD * material(self.material).strengths_at(size)[0] / self.safety_factor
 
 
-class PinElement(BearingFlanks):
+class PinElement(FlankJoint):
     """A cantilever, transverse, axial or clevis pin."""
 
     type: Literal["cantilever", "transverse", "axial", "clevis"]
@@ -127,15 +132,14 @@ class PinElement(BearingFlanks):
 
     def _checks(self, size: float) -> Calculation:
         shear = self.allowable_shear_stress or self.allowable_shear(size)
-        allowed, always = (
-            PinStrength(self.pressure, 2 * self.allowable_shear(size), shear),
-            ["diameter", "allowable_shear_stress"],
-        )
+        allowed = PinStrength(self.pressure, self.allowable_shear(size) / _SHEAR_YIELD, shear)
+        always = ["diameter", "allowable_shear_stress"]
         if self.type == "cantilever":
             force, arm, depth = self.needing("force", "arm", "depth", optional=always)
             return check_cantilever_pin(force, size, arm, depth, allowed)
         if self.type == "clevis":
-            (force,) = self.needing("force", optional=[*always, "eye_width", *["ear_width"] * bool(self.eye_width)])
+            widths = ["eye_width", "ear_width"] if self.eye_width else ["eye_width"]
+            (force,) = self.needing("force", optional=[*always, *widths])
             eye = self.eye_width or 0
             return check_clevis_pin(force, size, eye, self.ear_width or eye / 2, allowed)
         last, check = ("length", check_axial_pin) if self.type == "axial" else ("hub_diameter", check_transverse_pin)
@@ -143,7 +147,7 @@ class PinElement(BearingFlanks):
         return check(torque * NEWTON_METRE, size, shaft, other, allowed)
 
 
-class KeyElement(BearingFlanks):
+class KeyElement(FlankJoint):
     """A parallel key: its size, both flank pressures, its shear, and the shaft's torsion. All are of one material."""
 
     torque: Torque
@@ -169,16 +173,15 @@ class KeyElement(BearingFlanks):
         checks = check_key(joint, torque, strength, "key")
         least = joint.active_length * max(check.value.value / check.limit for check in checks.checks)
         calculation = Calculation(words={"key.fit": f"{keyways.shaft_width.name} / {keyways.hub_width.name}"})
-        calculation += key_values(section, joint.length, "key") + values_of(
-            "key", least_active_length=Quantity(least, "mm")
-        )
+        calculation += key_values(section, joint.length, "key")
+        calculation += values_of("key", least_active_length=Quantity(least, "mm"))
         of_shaft = check_torsion(
             torque, keyways.torsion_modulus, steel.strengths_at(self.diameter)[0], self.safety_factor
         )
         return calculation + checks + checked(of_shaft)
 
 
-class SplineElement(BearingFlanks):
+class SplineElement(FlankJoint):
     """Straight-sided splines to ISO 14: pressure on three quarters of the flanks, shear, and the core's torsion."""
 
     torque: Torque
@@ -190,7 +193,7 @@ class SplineElement(BearingFlanks):
         torque, pressure = self.torque * NEWTON_METRE, self.pressure
 
         def with_size(size: Spline) -> Calculation:
-            needed = min(max(spline_length(size, torque, pressure), size.inner), 2.5 * size.inner - 1)
+            needed = min(max(spline_length(size, torque, pressure), size.inner), _LONGEST_SPLINE * size.inner - 1)
             return check_spline(
                 size, self.length or round_up(needed), torque, pressure, self.allowable_shear(size.outer)
             )

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 from typing import Annotated, Literal
 
-from mechdraft.calculator.element import Element
+from mechdraft.calculator.element import Element, Moment
 from mechdraft.errors import DesignError
 from mechdraft.sizing.checks import Calculation, checked, values_of
 from mechdraft.sizing.shafts.notches import (
@@ -26,8 +26,7 @@ from mechdraft.text.messages import Message
 from mechdraft.text.typed_values import Factor, Force, Length, Stress, measured
 from mechdraft.text.units import NEWTON_METRE, Quantity
 
-Moment = Annotated[float, measured("N·m", 0, 1e7)]
-
+_LARGEST_HOLE = 0.5  # of the shaft's diameter
 _NAMES = {
     "shoulder": Message("shoulder"),
     "keyway": Message("keyway"),
@@ -88,12 +87,13 @@ class ShaftSectionElement(Element):
         fatigue = check_fatigue(
             "fatigue_safety", notch, loads, steel, self.safety_factor, 1 if self.overload_case == 1 else 2
         )
+        _, in_bending, in_torsion = resists.effect
         return values_of(
             "",
             yield_strength=Quantity(resists.strengths.yield_strength, "MPa"),
             tensile_strength=Quantity(resists.strengths.tensile_strength, "MPa"),
-            bending_notch_factor=Quantity(resists.effect[1]),
-            torsion_notch_factor=Quantity(resists.effect[2]),
+            bending_notch_factor=Quantity(in_bending),
+            torsion_notch_factor=Quantity(in_torsion),
         ) + checked(fatigue, check_yield("yield_safety", notch, loads, steel, self.safety_factor, self.peak_factor))
 
     def _section(self) -> Plain:
@@ -104,9 +104,9 @@ class ShaftSectionElement(Element):
             return Shoulder(size, *self.needing("shoulder_diameter", "radius", optional=always))
         if self.notch == "cross-hole":
             (radius,) = self.needing("radius", optional=always)
-            if radius > size / 4:
+            if radius > (largest := _LARGEST_HOLE * size / 2):
                 raise DesignError(
-                    Message("a cross hole may take half the diameter: use a radius of {:g} or less", size / 4)
+                    Message("a cross hole may take half the diameter: use a radius of {:g} or less", largest)
                 )
             return CrossHole(size, radius)
         if self.notch != "groove":

@@ -9,7 +9,7 @@ from mechdraft.sizing.springs import WIRES, Coil, Disc, Leaves
 from mechdraft.text.messages import Message
 from mechdraft.text.typed_values import Length, Stress, measured
 
-_LEAF_STRESS, _DISC_STRESS = 800, 1600
+_LEAF_STRESS, _DISC_STRESS = 800, 1600  # allowable, in MPa
 
 
 class SpringElement(Element):
@@ -59,7 +59,8 @@ class SpringElement(Element):
         if self.type == "parallel":
             return Leaves(length, width, thickness, self.count or 2).guided(self.force, allowable)
         count, tip = self.count or 1, width if self.tip_width is None else self.tip_width
-        if (share := tip / width if self.type == "leaf" else (self.full_leaves or 1) / count) > 1:
+        share = tip / width if self.type == "leaf" else (self.full_leaves or 1) / count
+        if share > 1:
             raise DesignError(Message("the tip can be no wider than the root, and have no more leaves"))
         leaves = Leaves(length, width, thickness, count, share)
         return (leaves.cantilever if self.type == "leaf" else leaves.spanning)(self.force, allowable)

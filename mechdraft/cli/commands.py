@@ -3,7 +3,7 @@
 import json
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -15,22 +15,25 @@ from mechdraft.designs.opening import assignment
 from mechdraft.packs.swap import LAST_GOOD
 from mechdraft.reports.results import Result
 from mechdraft.text.messages import Language, Message, all_of
-from mechdraft.text.typed_values import unit_or_choices
 from mechdraft.version import VERSION
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
 terminal = Terminal()
 
+_EXIT_CODES = {"ok": 0, "fails": 1, "error": 2}  # by the status of a family's worst row
 
-def _speak(language: Language) -> Language:
+
+def _set_language(language: Language) -> Language:
     terminal.language = language
     return language
 
 
 LanguageOption = Annotated[
     Language,
-    typer.Option(envvar="MECHDRAFT_LANGUAGE", callback=_speak, help="Of what is printed. Sheets have their own key."),
+    typer.Option(
+        envvar="MECHDRAFT_LANGUAGE", callback=_set_language, help="Of what is printed. Sheets have their own key."
+    ),
 ]
 DesignArgument = Annotated[
     str, typer.Argument(metavar="DESIGN", help="A TOML file, a STEP file, or the name of a bundled example.")
@@ -131,7 +134,7 @@ def family(
     from mechdraft.families.building import build_family
     from mechdraft.families.members import SUMMARY
 
-    overrides = dict(map(assignment, settings or ()))
+    overrides = _assigned(settings)
     with terminal.progress_bar() as progress:
         outcomes = build_family(
             design,
@@ -147,7 +150,7 @@ def family(
             progress=progress,
         )
     terminal.family(outcomes, str(table), out / SUMMARY)
-    raise typer.Exit(max(("ok", "fails", "error").index(outcome.status) for outcome in outcomes))
+    raise typer.Exit(max(_EXIT_CODES[outcome.status] for outcome in outcomes))
 
 
 @app.command()
@@ -182,20 +185,9 @@ def calc(
     if not element:
         terminal.table(("Element", ""), ((name, model.__doc__ or "") for name, model in ELEMENTS.items()))
     elif not inputs:
-        model = element_named(element)
-        model.model_rebuild()
-        rows = (
-            (
-                field.alias or name,
-                "required" if field.is_required() else str(field.default).lower().replace("none", ""),
-                unit_or_choices(field),
-                field.description or "",
-            )
-            for name, field in model.model_fields.items()
-        )
-        terminal.table(("Input", "Default", "Takes", ""), rows)
+        terminal.table(("Input", "Default", "Takes", ""), element_named(element).inputs())
     else:
-        result = calculate(element, dict(map(assignment, inputs))).translated(language)
+        result = calculate(element, _assigned(inputs)).translated(language)
         if not as_json:
             terminal.values(result)
             terminal.workings(result)
@@ -203,8 +195,12 @@ def calc(
         _report(result, as_json)
 
 
+def _assigned(settings: list[str] | None) -> dict[str, Any]:
+    return dict(map(assignment, settings or ()))
+
+
 def _loaded(design: str, settings: list[str] | None) -> Design:
-    return api.load(design, dict(map(assignment, settings or ())))
+    return api.load(design, _assigned(settings))
 
 
 def _report(result: Result, as_json: bool) -> None:

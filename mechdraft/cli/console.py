@@ -23,6 +23,7 @@ Cell = Words | Text
 
 _GAP = "  "
 _NARROWEST_LABEL = 20
+_VALUE_DIGITS, _MASS_DIGITS = 6, 4
 _FIGURES = Message("Value"), Message("Limit"), Message("Unit"), Message("Margin")
 
 
@@ -45,11 +46,11 @@ class Terminal:
         for index, column in enumerate(table.columns):
             column.overflow, column.justify = "fold", "right" if index in numbers else "left"
         for row in rows:
-            table.add_row(*(cell if isinstance(cell, Text) else self._text(cell) for cell in row))
+            table.add_row(*map(self._cell, row))
         Console().print(table)
 
     def main_sizes(self, result: Result) -> None:
-        rows = [(size.label, _digits(size.value, 6), size.unit, Text(size.name, "dim")) for size in main_sizes(result)]
+        rows = [(size.label, _digits(size.value), size.unit, Text(size.name, "dim")) for size in main_sizes(result)]
         if rows:
             headings = Message("Main sizes"), Message("Value"), Message("Unit"), Message("Name")
             self._columns([headings, *rows], (1,), last_may_go=True)
@@ -57,7 +58,7 @@ class Terminal:
 
     def values(self, result: Result) -> None:
         units = result.units
-        rows = ((name, _digits(value, 6), units[name]) for name, value in result.values.items())
+        rows = ((name, _digits(value), units[name]) for name, value in result.values.items())
         self.table((Message("Name"), Message("Value"), Message("Unit")), rows, numbers=(1,))
 
     def all_values(self, result: Result) -> None:
@@ -67,7 +68,7 @@ class Terminal:
         for name, value in result.values.items():
             if name not in checked:
                 subject, _, quantity = name.rpartition(".")
-                entry = f"{quantity}={say(_digits(value, 6), self.language)}{units[name]}"
+                entry = f"{quantity}={say(_digits(value), self.language)}{units[name]}"
                 subjects.setdefault(subject, []).append(entry)
         rows = ((subject, "  ".join(values)) for subject, values in subjects.items())
         self.table((Message("Of"), Message("Values")), rows)
@@ -109,7 +110,7 @@ class Terminal:
             self.line("")
             self.line(prefixed(check["name"], check["formula"]))
             if inputs := check["inputs"].items():
-                numbers = (Message("{} = {}", symbol, _amount(one["value"], one["unit"], 6)) for symbol, one in inputs)
+                numbers = (Message("{} = {}", symbol, _amount(one["value"], one["unit"])) for symbol, one in inputs)
                 self.line("  " + say(listed(numbers), self.language))
 
     def verdict(self, result: Result) -> None:
@@ -143,7 +144,7 @@ class Terminal:
                 str(outcome.row),
                 outcome.name,
                 self._verdict(outcome.status),
-                "" if outcome.mass is None else _digits(outcome.mass),
+                "" if outcome.mass is None else _digits(outcome.mass, _MASS_DIGITS),
                 "" if outcome.least_margin is None else Message("{}%", percentage(outcome.least_margin)),
                 "" if outcome.status == "error" else Message("built") if outcome.rebuilt else Message("unchanged"),
             ]
@@ -178,7 +179,7 @@ class Terminal:
         A terminal that is too narrow loses the last column if that may go, and then folds the first.
         """
         console = Console()
-        cells = [[cell if isinstance(cell, Text) else self._text(cell) for cell in row] for row in rows]
+        cells = [[self._cell(cell) for cell in row] for row in rows]
         widths = [max(cell.cell_len for cell in column) for column in zip(*cells, strict=True)]
         if console.is_terminal and sum(widths) + len(_GAP) * (len(widths) - 1) > console.width:
             widths = widths[:-1] if last_may_go else widths
@@ -197,6 +198,9 @@ class Terminal:
 
     def _text(self, words: Words, style: str = "") -> Text:
         return Text(say(words, self.language), style)
+
+    def _cell(self, cell: Cell) -> Text:
+        return cell if isinstance(cell, Text) else self._text(cell)
 
     def _verdict_of(self, check: dict[str, Any]) -> Text:
         return self._verdict("ok" if check["ok"] else "fails")
@@ -221,9 +225,9 @@ def _failure(check: dict[str, Any]) -> Message:
     return Message("failed: {} is {}, {} under its limit of {}: {}", *figures)
 
 
-def _amount(value: float, unit: str, count: int = 4) -> Words:
+def _amount(value: float, unit: str, count: int = _VALUE_DIGITS) -> Words:
     return Message("{} {}", _digits(value, count), unit) if unit else _digits(value, count)
 
 
-def _digits(value: float | str, count: int = 4) -> Words:
+def _digits(value: float | str, count: int = _VALUE_DIGITS) -> Words:
     return value if isinstance(value, str) else significant(value, count)

@@ -12,42 +12,26 @@ from mechdraft.text.units import Quantity
 
 ELASTIC_MODULUS, SHEAR_MODULUS = 206_000, 81_500
 WIRES = (
-    0.2,
-    0.25,
-    0.32,
-    0.4,
-    0.5,
-    0.63,
-    0.8,
-    1,
-    1.25,
-    1.6,
-    2,
-    2.5,
-    2.8,
-    3.2,
-    3.6,
-    4,
-    4.5,
-    5,
-    5.6,
-    6.3,
-    7,
-    8,
-    9,
-    10,
-    12,
-    14,
-    16,
-    20,
+    *(0.2, 0.25, 0.32, 0.4, 0.5, 0.63, 0.8, 1, 1.25, 1.6, 2, 2.5, 2.8, 3.2, 3.6, 4, 4.5, 5, 5.6, 6.3),
+    *(7, 8, 9, 10, 12, 14, 16, 20),
 )
 
+_END_COILS = 2  # closed and ground
+_LEAST_INDEX = 3  # the mean diameter, in wire diameters
+_ALLOWABLE_SHEAR = 0.45  # of the wire's tensile strength
+_FREE_TRAVEL = 1.15  # from free to solid, in working deflections
+_BUCKLING_LENGTH = 5.2  # the free length, in mean diameters
+_LEAST_DISC_RATIO = 1.2  # of the outer diameter to the inner
+_USUAL_TRAVEL = 0.751  # of a disc's cone: three quarters, with room for a catalogue's rounded force
+_DIMENSIONLESS = "n", "k"
 
-def _result(
+
+def _spring_calculation(
     force: float, deflection: float, stress: float, allowable: float, formula: Message, **sizes: float
 ) -> Calculation:
+    """Returns the values and the stress check of any spring. `sizes` are the inputs of its formula, by symbol."""
     inputs = {"F": Quantity(force, "N")}
-    inputs |= {symbol: Quantity(size, "" if symbol in "nkK" else "mm") for symbol, size in sizes.items()}
+    inputs |= {symbol: Quantity(size, "" if symbol in _DIMENSIONLESS else "mm") for symbol, size in sizes.items()}
     stressed = Check(
         "spring.stress", Quantity(stress, "MPa"), "≤", allowable, formula, inputs, Message("use a heavier spring")
     )
@@ -69,7 +53,7 @@ def taper_factor(tip_share: float) -> float:
 
 @dataclass(frozen=True)
 class Leaves:
-    """`count` of them, which at the tip are `tip_share` as wide, or as many, as at the root."""
+    """Leaf springs. `tip_share` is the width at the tip over that at the root, or the same for the number of leaves."""
 
     length: float
     width: float
@@ -90,27 +74,29 @@ class Leaves:
         return self._bent(force, 1 / 4, 1 / 16, allowable, Message("σ = 3 F L / (2 n b h²)"))
 
     def _bent(
-        self, force: float, moment_share: float, sag_share: float, allowable: float, formula: Message
+        self, force: float, moment_share: float, deflection_share: float, allowable: float, formula: Message
     ) -> Calculation:
-        """The shares are of a cantilever as long."""
+        """The shares compare the moment and the deflection with those of a cantilever of the same length."""
         breadth, taper = self.count * self.width, taper_factor(self.tip_share)
         stress = moment_share * 6 * force * self.length / (breadth * self.thickness**2)
-        sag = sag_share * taper * 4 * force * self.length**3 / (ELASTIC_MODULUS * breadth * self.thickness**3)
-        return _result(
-            force, sag, stress, allowable, formula, L=self.length, n=self.count, b=self.width, h=self.thickness
+        deflection = (
+            deflection_share * taper * 4 * force * self.length**3 / (ELASTIC_MODULUS * breadth * self.thickness**3)
+        )
+        return _spring_calculation(
+            force, deflection, stress, allowable, formula, L=self.length, n=self.count, b=self.width, h=self.thickness
         )
 
 
 @dataclass(frozen=True)
 class Coil:
-    """A compression spring with closed and ground ends, which take two more coils."""
+    """A compression spring with closed and ground ends. `diameter` is its mean diameter."""
 
     wire: float
     diameter: float
     active_coils: float
 
     def __post_init__(self) -> None:
-        if self.diameter < 3 * self.wire:
+        if self.diameter < _LEAST_INDEX * self.wire:
             raise DesignError(
                 Message("Ø{:g} wire cannot be coiled to a mean Ø{:g}: use a larger diameter", self.wire, self.diameter)
             )
@@ -128,24 +114,22 @@ class Coil:
 
     @property
     def solid_length(self) -> float:
-        return (self.active_coils + 2) * self.wire
+        return (self.active_coils + _END_COILS) * self.wire
 
     def check(self, force: float, allowable: float | None = None) -> Calculation:
-        """By default against 0.45 of the strength of hard-drawn wire, Rm = 1980 − 740 log d."""
-        allowable = allowable or 0.45 * (1980 - 740 * log(self.wire, 10))
+        """The default allowable stress is for hard-drawn wire, which has Rm = 1980 − 740 log d."""
+        allowable = allowable or _ALLOWABLE_SHEAR * (1980 - 740 * log(self.wire, 10))
         stress = self.wahl_factor * 8 * force * self.diameter / (pi * self.wire**3)
-        formula, sizes = (
-            Message("τ = 8 k F D / (π d³), with Wahl's k"),
-            {"k": self.wahl_factor, "D": self.diameter, "d": self.wire},
-        )
+        formula = Message("τ = 8 k F D / (π d³), with Wahl's k")
+        sizes = {"k": self.wahl_factor, "D": self.diameter, "d": self.wire}
         calculation = values_of(
             "spring",
             wire=Quantity(self.wire, "mm"),
             mean_diameter=Quantity(self.diameter, "mm"),
             active_coils=Quantity(self.active_coils),
             solid_length=Quantity(self.solid_length, "mm"),
-        ) + _result(force, force / self.rate, stress, allowable, formula, **sizes)
-        if self.solid_length + 1.15 * force / self.rate > 5.2 * self.diameter:
+        ) + _spring_calculation(force, force / self.rate, stress, allowable, formula, **sizes)
+        if self.solid_length + _FREE_TRAVEL * force / self.rate > _BUCKLING_LENGTH * self.diameter:
             calculation += warned(
                 "spring", Message("it is over 5.2 diameters long, and will buckle unless it is guided")
             )
@@ -162,9 +146,10 @@ class Disc:
     cone: float
 
     def __post_init__(self) -> None:
-        if self.outer < 1.2 * self.inner:
+        if self.outer < _LEAST_DISC_RATIO * self.inner:
+            largest = self.outer / _LEAST_DISC_RATIO
             raise DesignError(
-                Message("inner_diameter = {:g} leaves no disc: make it {:.1f} or less", self.inner, self.outer / 1.2)
+                Message("inner_diameter = {:g} leaves no disc: make it {:.1f} or less", self.inner, largest)
             )
 
     def force(self, deflection: float) -> float:
@@ -181,12 +166,12 @@ class Disc:
         deflection = bisect(lambda at: self.force(at) - force, 0, strongest)
         stress = self._stiffness * deflection / self.thickness * 3 / pi
         formula = Message("σOM = 12 E t s / (π (1 − ν²) K1 De²), on the top face")
-        calculation = _result(
+        calculation = _spring_calculation(
             force, deflection, stress, allowable, formula, De=self.outer, t=self.thickness, s=deflection
         )
-        return calculation + warned(
-            "spring", *[Message("past three quarters of its cone it stiffens")] * (deflection > 0.751 * self.cone)
-        )
+        if deflection > _USUAL_TRAVEL * self.cone:
+            calculation += warned("spring", Message("past three quarters of its cone it stiffens"))
+        return calculation
 
     @property
     def _stiffness(self) -> float:

@@ -17,6 +17,7 @@ SELF_LOCATING: tuple[BearingType, ...] = "ball", "spherical"  # one of these hol
 
 _SMALLEST_SIZED = 17  # a smaller bearing is taken only for a seat that is given
 _SEALED_SPEED = 0.5  # of the limit in grease
+_SHOULDER_CHAMFERS, _SHOULDER_LAND = 1.8, 1.5  # a shoulder is this many chamfers high, plus this many mm
 _RUBBING_SEALS = re.compile(r"RS|DU|LL?U|EE")
 # In radians, with normal clearance.
 _TILTS = {"ball": 0.003, "cylindrical": 0.0012, "tapered": 0.0009, "spherical": 0.018}
@@ -62,7 +63,7 @@ class Bearing:
     @property
     def least_shoulder(self) -> float:
         """The shoulder height that clears the ring's corner and still bears on its face."""
-        return max(1.8 * self.chamfer + 1.5, (self.shoulder - self.bore) / 2)
+        return max(_SHOULDER_CHAMFERS * self.chamfer + _SHOULDER_LAND, (self.shoulder - self.bore) / 2)
 
     @property
     def recess(self) -> float:

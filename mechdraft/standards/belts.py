@@ -59,7 +59,19 @@ class TimingBelt:
         return self.pitch * teeth / math.pi
 
 
-PITCH_H = TimingBelt("H", 12.7, 0.686, 2, (19.1, 25.4, 38.1, 50.8, 76.2), 2100, 0.448, 18, 4.19, 3.05, math.radians(20))
+PITCH_H = TimingBelt(
+    name="H",
+    pitch=12.7,
+    pitch_line=0.686,
+    height=2,
+    widths=(19.1, 25.4, 38.1, 50.8, 76.2),
+    pull=2100,
+    kg_per_metre=0.448,
+    least_teeth=18,
+    gap_width=4.19,
+    gap_depth=3.05,
+    flank_angle=math.radians(20),
+)
 
 
 @cache

@@ -22,6 +22,8 @@ SHAFT_WIDTH_CLASS: dict[KeyFit, str] = {"free": "H9", "normal": "N9", "tight": "
 HUB_WIDTH_CLASS: dict[KeyFit, str] = {"free": "D10", "normal": "JS9", "tight": "P9"}
 
 _INCH_ROOF_CLEARANCE = 0.005 * INCH
+_SHORTEST = 1.2  # in widths, so that round ends leave a straight flank
+_INCH_LENGTHS = 2, 12  # the usual range, in widths
 _LENGTHS = (
     *(6, 8, 10, 12, 14, 16, 18, 20, 22, 25, 28, 32, 36, 40, 45, 50, 56, 63, 70, 80, 90, 100),
     *(110, 125, 140, 160, 180, 200, 220, 250, 280, 320, 360, 400),
@@ -56,7 +58,7 @@ class KeySection:
     @property
     def lengths(self) -> list[float]:
         """Standard lengths that leave a straight flank. Those under `length_min` are cut to order."""
-        return [length for length in _LENGTHS if 1.2 * self.width <= length <= self.length_max]
+        return [length for length in _LENGTHS if _SHORTEST * self.width <= length <= self.length_max]
 
 
 @dataclass(frozen=True)
@@ -77,7 +79,7 @@ class InchKeySection(KeySection):
     @property
     def lengths(self) -> list[float]:
         eighths = (count * INCH / 8 for count in (*range(2, 16), *range(16, 128, 2)))
-        return [round(length, 4) for length in eighths if 1.2 * self.width <= length <= self.length_max]
+        return [round(length, 4) for length in eighths if _SHORTEST * self.width <= length <= self.length_max]
 
 
 @cache
@@ -97,6 +99,7 @@ def _inch_section(diameter: float) -> InchKeySection:
     width, height, radius = (round(INCH * size, 5) for size in sizes)
     chord_height = (diameter - math.sqrt(diameter**2 - width**2)) / 2
     shaft_depth, hub_depth = height / 2 + chord_height, height / 2 - chord_height + _INCH_ROOF_CLEARANCE
+    shortest, longest = (widths * width for widths in _INCH_LENGTHS)
     return InchKeySection(
         width,
         height,
@@ -104,8 +107,8 @@ def _inch_section(diameter: float) -> InchKeySection:
         round(hub_depth, 3),
         round(radius / 2, 1),
         round(radius, 1),
-        2 * width,
-        12 * width,
+        shortest,
+        longest,
         " × ".join(map(_mixed_number, sizes[:2])),
         round(float(row["width_tolerance"]) * INCH, 3),
     )

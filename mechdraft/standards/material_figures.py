@@ -26,7 +26,7 @@ Steel: TypeAlias = Literal[
 Family: TypeAlias = Literal[Steel, "grey-iron", "nodular-iron", "aluminium", "copper", "plastic", "other"]
 STEELS: frozenset[str] = frozenset(get_args(Steel))
 
-# The state that goes without saying in a name.
+# The state that a name does not need to show.
 USUAL_STATES = {"structural": "+AR", "carbon": "+N", "stainless": "+AT", "tool": "+A"} | dict.fromkeys(
     ("alloy", "nitriding", "martensitic"), "+QT"
 )

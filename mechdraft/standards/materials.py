@@ -76,6 +76,8 @@ def bought_unit(density: float, name: str = UNNAMED) -> Material:
     return Material(name, "bought", 0, 0, 0, 0, density)
 
 
-SCREW_STEEL = Material("8.8", "bought", 640, 800, 250, 210_000, 7850)
+SCREW_STEEL = Material(
+    "8.8", "bought", yield_strength=640, tensile_strength=800, hardness=250, elastic_modulus=210_000, density=7850
+)
 BRONZE = material("CuSn12-C")
 CAST_IRON = material("EN-GJL-250")

@@ -8,6 +8,9 @@ from mechdraft.standards.reading import record, rows
 from mechdraft.text.messages import Message
 from mechdraft.text.units import KILOWATT, RPM
 
+_TABLE_POLES, _TABLE_RPM = 4, 1450
+_FRAME_TORQUE = 0.9  # a slower motor fits the frame of a four-pole one that has this share of its torque
+
 
 @dataclass(frozen=True)
 class MotorFrame:
@@ -37,12 +40,12 @@ def motor_power(needed: float) -> float:
 
 def motor_speed(power: float, poles: int) -> float:
     """Under load. A slower motor is taken to slip by the same share as one of four poles."""
-    return round(_first_of(power / KILOWATT).rpm * 4 / poles) * RPM
+    return round(_first_of(power / KILOWATT).rpm * _TABLE_POLES / poles) * RPM
 
 
 def motor_frame(power: float, speed: float) -> MotorFrame:
     """Frames go by torque: 5.5 kW at 1000 rpm takes the 132M of 7.5 kW at 1450. A fast motor is no smaller."""
-    return _first_of(power / KILOWATT * max(1, 0.9 * 1450 * RPM / speed))
+    return _first_of(power / KILOWATT * max(1, _FRAME_TORQUE * _TABLE_RPM * RPM / speed))
 
 
 def _first_of(kilowatts: float) -> MotorFrame:

@@ -95,13 +95,13 @@ def materials_of(tables: Mapping[str, MaterialTable]) -> list[Material]:
 
 
 class NamedTables(dict[str, MaterialTable]):
-    """With a hash, since a design has one."""
+    """A dict that can be hashed, because a design is frozen."""
 
     def __hash__(self) -> int:  # type: ignore[override]
         return hash(frozenset(self.items()))
 
 
-def _sound(tables: dict[str, MaterialTable]) -> NamedTables:
+def _checked_tables(tables: dict[str, MaterialTable]) -> NamedTables:
     names: dict[str, str] = {}
     for name, table in tables.items():
         if not (spelling(name) and name.isprintable() and len(name) <= _LONGEST_NAME):
@@ -113,7 +113,7 @@ def _sound(tables: dict[str, MaterialTable]) -> NamedTables:
     return NamedTables(tables)
 
 
-MaterialTables = Annotated[dict[str, MaterialTable], Field(max_length=50), AfterValidator(_sound)]
+MaterialTables = Annotated[dict[str, MaterialTable], Field(max_length=50), AfterValidator(_checked_tables)]
 
 
 class OwnMaterials(Table):

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from mechdraft.errors import DesignError
 from mechdraft.standards.grooves import ThreadUndercut
 from mechdraft.standards.reading import record, rows
+from mechdraft.standards.threads import ROOT_DEPTH
 from mechdraft.text.messages import Message, Words, listed
 
 _THREAD = re.compile(r"M(\d+(?:\.\d+)?)(?:[X×*](\d+(?:\.\d+)?))?(?:-([3-9][E-H](?:[3-9][E-H])?))?(-?LH)?")
 _LOCK_NUT = re.compile(r"KM(\d+)")
-_ROOT_DEPTH = 1.226869  # on the diameter, in pitches
 _SMALLEST, _LARGEST = 3, 500
 _LEAST_PITCHES = 5  # in a diameter
 
@@ -37,7 +37,7 @@ class ShaftThread:
 
     @property
     def minor_diameter(self) -> float:
-        return self.diameter - _ROOT_DEPTH * self.pitch
+        return self.diameter - ROOT_DEPTH * self.pitch
 
     @property
     def undercut(self) -> ThreadUndercut:

@@ -12,6 +12,11 @@ from mechdraft.text.messages import Message, listed
 Series: TypeAlias = Literal["light", "medium"]
 
 _NAME = re.compile(r"\d{1,3}(x\d{1,4}(\.\d+)?){2,3}")
+# Limits for a size that is not in the standard.
+_COUNTS = range(4, 41, 2)
+_LARGEST_OUTER = 500
+_LARGEST_RATIO = 1.5  # of the outer diameter to the inner
+_WIDEST_TOOTH = 0.9  # of the pitch, as a chord of the inner circle
 
 
 @dataclass(frozen=True)
@@ -51,8 +56,8 @@ def spline_named(name: str) -> Spline:
     count, inner, outer, *width = map(float, plain.split("x"))
     if width:
         size = Spline(int(count), inner, outer, width[0])
-        is_sound = count % 2 == 0 and 4 <= count <= 40 and size.flank > 0 and outer <= min(1.5 * inner, 500)
-        if not (is_sound and 0 < size.width < 0.9 * inner * math.sin(math.pi / count)):
+        is_sound = size.count in _COUNTS and size.flank > 0 and outer <= min(_LARGEST_RATIO * inner, _LARGEST_OUTER)
+        if not (is_sound and 0 < size.width < _WIDEST_TOOTH * inner * math.sin(math.pi / count)):
             raise DesignError(Message("cannot be cut: use an even count from 4 to 40, with teeth that leave gaps"))
         return size
     nearest = min(splines("light") + splines("medium"), key=lambda one: abs(one.inner - inner) + abs(one.outer - outer))

@@ -6,6 +6,8 @@ from mechdraft.errors import DesignError
 from mechdraft.standards.reading import record, rows
 from mechdraft.text.messages import Message, listed
 
+_UNDER_GREATEST_DEPTH = 2
+
 
 @dataclass(frozen=True)
 class TSlot:
@@ -23,7 +25,7 @@ class TSlot:
     @property
     def depth(self) -> float:
         """Near the deep end, which leaves the stronger lips."""
-        return self.greatest_depth - 2
+        return self.greatest_depth - _UNDER_GREATEST_DEPTH
 
 
 def t_slots() -> list[TSlot]:

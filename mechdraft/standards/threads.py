@@ -8,6 +8,7 @@ from mechdraft.standards.reading import Row, record, row_for, rows
 from mechdraft.text.messages import Message, listed
 
 SCREW_LENGTHS: tuple[int, ...] = (6, 8, 10, 12, 16, *range(20, 70, 5), *range(70, 170, 10), 180, 200)
+ROOT_DEPTH = 1.226869  # d − d3, in pitches
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,7 @@ class ScrewSize:
 
     @property
     def minor_diameter(self) -> float:
-        return self.diameter - 1.226869 * self.pitch
+        return self.diameter - ROOT_DEPTH * self.pitch
 
     @property
     def core(self) -> float:
