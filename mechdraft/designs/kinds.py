@@ -21,8 +21,7 @@ KINDS = {
     "washer": "single_parts.washer",
     "solid": "solid",
 }
-
-
+# Examples that have a second name.
 OTHER_NAMES = {"press-40t": "press", "clutch-reducer": "reducer"}
 # What `new` prints for a kind whose own example is a poor place to start from.
 STARTERS = {"reducer": "helical-reducer"}

@@ -18,12 +18,12 @@ from mechdraft.text.messages import Message, Words, listed
 from mechdraft.text.typed_values import TypedNumber
 from mechdraft.text.validation import require_shallow, validated
 
-_MEGABYTES = 1
+_LARGEST_DESIGN = 1  # MB
 
 
 @dataclass(frozen=True)
 class DesignFile:
-    """As it was read, and not yet validated."""
+    """A design file as it was read, before it is validated."""
 
     source: str
     data: dict[str, Any]
@@ -80,7 +80,7 @@ def assignment(text: str) -> tuple[str, Any]:
 
 def _text_of(source: str | Path) -> str:
     if os.path.isfile(source):  # noqa: PTH113 - Path.is_file raises where a name is too long
-        return unfenced(decoded(read_bytes(Path(source), _MEGABYTES), str(source)), after_prose=False)
+        return unfenced(decoded(read_bytes(Path(source), _LARGEST_DESIGN), str(source)), after_prose=False)
     if str(source) not in (*examples(), *OTHER_NAMES):
         raise DesignError(Message("no such file or bundled example: {}", suggestion(str(source), examples())))
     return example_text(str(source))

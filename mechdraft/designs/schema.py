@@ -54,7 +54,7 @@ class _AsWritten(GenerateJsonSchema):
 
 
 def json_schema() -> dict[str, Any]:
-    """Of any design file: its `kind` picks the model."""
+    """Returns the schema of any design file. Its `kind` picks the model."""
     cases = [
         {"if": {"properties": {"kind": {"const": kind}}, "required": ["kind"]}, "then": {"$ref": f"#/$defs/{kind}"}}
         for kind in KINDS
@@ -85,7 +85,7 @@ def general_key(dotted: str) -> str:
 
 @cache
 def keys_of(kind: str) -> dict[str, Key]:
-    """By their dotted names, with [n] for an entry of a list of tables, and NAME for a table that the user names."""
+    """Returns the keys by their dotted names. [n] stands for an entry of a list, and NAME for a user's name."""
     schema = _schema_of(kind)
     return {key.name: key for key in _keys(schema, "", schema.get("$defs", {}))}
 

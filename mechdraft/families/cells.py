@@ -44,7 +44,7 @@ def columns_of(header: Sequence[str], keys: Mapping[str, Key]) -> list[tuple[str
 
 
 def letters(index: int) -> str:
-    """A, B, …, AA."""
+    """Returns a column's name in a spreadsheet: A, B, …, AA."""
     return (letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
 
 
@@ -97,7 +97,7 @@ def _with_its_unit(cell: Formatted, key: Key) -> Any:
 
 
 def _entries(text: str, could_be_thousands: bool) -> list[str]:
-    """Semicolons part a list beyond doubt. Commas and spaces do where they cannot be part of a number."""
+    """Splits a list at its semicolons. Commas and spaces split it only where they cannot be part of a number."""
     if len(entries := re.split(r"[;|\n]" if re.search(r"[;|\n]", text) else r",\s", text)) > 1:
         return [entry.strip() for entry in entries if entry.strip()]
     words = text.split()

@@ -13,8 +13,8 @@ from mechdraft.families.code_digest import code_digest
 from mechdraft.packs.pool import Task
 from mechdraft.text.messages import Message, prefixed
 
-_PATIENCE = 20  # seconds, for the scheduler and for a worker
-_LOOK_EVERY = 0.1  # seconds
+_TIMEOUT = 20  # seconds, for the scheduler and for a worker
+_POLL_INTERVAL = 0.1  # seconds
 _TASKS_IN_HAND = 2  # for each worker: more would only pile up their files
 
 
@@ -23,7 +23,7 @@ def on_cluster(address: str, tasks: Iterable[Task]) -> Generator[Any, None, None
     try:
         with _connected(address) as client:
             _require_same_dask(client)
-            client.wait_for_workers(1, timeout=_PATIENCE)
+            client.wait_for_workers(1, timeout=_TIMEOUT)
             threads = client.nthreads()
             if max(threads.values()) > 1:
                 raise SetupError(
@@ -56,7 +56,7 @@ def _connected(address: str) -> Any:
         raise SetupError(Message('--scheduler needs Dask: install it with pip install "mechdraft[dask]"')) from None
     try:
         with warnings.catch_warnings(action="ignore", category=distributed.versions.VersionMismatchWarning):
-            return distributed.Client(address, timeout=_PATIENCE, set_as_default=False)
+            return distributed.Client(address, timeout=_TIMEOUT, set_as_default=False)
     except ValueError as error:
         raise DesignError(prefixed(f"--scheduler {address}", str(error))) from None
 
@@ -95,11 +95,11 @@ def _runner(digest: str) -> Callable[[bytes], tuple[str, Any]]:
 
 
 def _answer(future: Any) -> Any:
-    stranger, answer = future.result()
+    other_worker, answer = future.result()
     future.release()
-    if stranger:
+    if other_worker:
         raise SetupError(
-            Message("the worker at {} has other mechdraft code, or none: install the same there", stranger)
+            Message("the worker at {} has other mechdraft code, or none: install the same there", other_worker)
         )
     return answer
 
@@ -110,9 +110,7 @@ def _first_done(client: Any, running: set[Any]) -> set[Any]:
     while not (done := {future for future in running if future.done()}):
         if client.nthreads():
             last_seen = time.monotonic()
-        elif time.monotonic() - last_seen > _PATIENCE:
-            raise SetupError(
-                Message("the cluster has had no worker for {} s: start one, and run this again", _PATIENCE)
-            )
-        time.sleep(_LOOK_EVERY)
+        elif time.monotonic() - last_seen > _TIMEOUT:
+            raise SetupError(Message("the cluster has had no worker for {} s: start one, and run this again", _TIMEOUT))
+        time.sleep(_POLL_INTERVAL)
     return done

@@ -21,7 +21,7 @@ _TOTALS = "total", "totals", "sum", "somme", "totaux"
 
 @dataclass(frozen=True)
 class Member:
-    """It has a design or faults. `columns` are the letters of the keys that its row sets."""
+    """One row, which has a design or else faults. `columns` are the letters of the keys that its row sets."""
 
     row: int
     name: str

@@ -1,4 +1,4 @@
-"""One member's build as a parcel: all that a worker needs goes with it, and the files come back in its answer."""
+"""The build of one row, for a worker. All that it needs goes with it, and the files come back in its answer."""
 
 import hashlib
 import json
@@ -28,7 +28,7 @@ class Order:
 
     @property
     def fingerprint(self) -> str:
-        """Of all that decides the files. A date left open does not."""
+        """A hash of all that decides the files. Today's date does not count."""
         digest = hashlib.sha256(code_digest().encode())
         given = self.design.model_dump(mode="json", exclude_unset=True, warnings=False)
         digest.update(json.dumps([given, self.options], sort_keys=True).encode() + (self.linked or b""))

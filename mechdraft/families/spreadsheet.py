@@ -43,7 +43,7 @@ def read_spreadsheet(path: Path) -> Spreadsheet:
     found = (
         _worksheets(content)
         if content.startswith(b"PK\3\4")
-        else _splittings(unfenced(decoded(content, str(path)), after_prose=True))
+        else _delimited_tables(unfenced(decoded(content, str(path)), after_prose=True))
     )
     if not (table := next(found, None)):
         raise DesignError(Message("has no column headed 'name' in its first {} rows: add one", _TITLE_ROWS))
@@ -91,8 +91,8 @@ def _trimmed(cell: Any) -> Any:
     return "" if cell is None else cell.strip().strip("\u200b\ufeff") if isinstance(cell, str) else cell
 
 
-def _splittings(text: str) -> Iterator[Spreadsheet]:
-    """By each delimiter that gives a header, the one with the most columns first."""
+def _delimited_tables(text: str) -> Iterator[Spreadsheet]:
+    """Yields a table for each delimiter that gives a header. The one with the most columns comes first."""
     tables, errors = [], []
     for delimiter in ",;\t|":
         reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)

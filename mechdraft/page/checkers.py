@@ -26,24 +26,24 @@ class Checkers:
         self._is_closed = False
 
     def start(self) -> None:
-        self._provide()
+        self._keep_one_spare()
 
     async def ask(self, job: dict[str, Any]) -> bytes:
         """Returns the answer as JSON. Cancelling the call gives up the job."""
         self._waiting += 1
         try:
-            self._provide()
+            self._keep_one_spare()
             worker = await self._idle.get()
         finally:
             self._waiting -= 1
-        self._provide()
+        self._keep_one_spare()
         running = self._spawn(self._run(worker, job))
         try:
             return await asyncio.shield(running)
         except asyncio.CancelledError:
             self._given_up = [*(task for task in self._given_up if not task.done()), running]
             asyncio.get_running_loop().call_later(_GRACE, running.cancel)
-            self._provide()
+            self._keep_one_spare()
             raise
 
     async def close(self) -> None:
@@ -55,7 +55,7 @@ class Checkers:
             kill(worker)
             await worker.wait()
 
-    def _provide(self) -> None:
+    def _keep_one_spare(self) -> None:
         if self._is_closed or self._idle.qsize() or self._starting:
             return
         if len(self._workers) < _MOST_WORKERS:
@@ -89,7 +89,7 @@ class Checkers:
             else:
                 kill(worker)
                 self._workers.discard(worker)
-                self._provide()
+                self._keep_one_spare()
                 await worker.wait()
 
     def _spawn(self, work: Coroutine[Any, Any, Any]) -> asyncio.Task[Any]:

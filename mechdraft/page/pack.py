@@ -35,7 +35,7 @@ class Pack:
     def folder(self) -> Path:
         return self.out / self.name
 
-    def require_no_way_out(self) -> None:
+    def require_no_outside_links(self) -> None:
         """A build would write through a link, to wherever that leads."""
         for path in self.folder, *self.folder.rglob("*"):
             if path.is_symlink() and not inside(self.out, str(path)):

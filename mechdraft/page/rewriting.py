@@ -16,7 +16,7 @@ from tomlkit.items import AoT, Array, Comment, InlineTable, Item, Null, Table, T
 from mechdraft.errors import DesignError
 from mechdraft.text.messages import Message
 
-_LINE = 100  # letters; a longer list gets a line for each entry
+_LONGEST_LINE = 100  # characters: a longer list gets a line for each entry
 _TEXT_OR_COMMENT = re.compile(r""""(?:\\.|[^"\\\n])*"|'[^'\n]*'|#.*""")
 
 
@@ -80,7 +80,7 @@ def _update_table(table: Any, old: Mapping[str, Any], new: Mapping[str, Any], *,
     for name in (name for name in old if name not in new):
         _remove(table, name)
     if lines is not None:
-        keys = (index for index, (key, item) in enumerate(lines.body) if key and not isinstance(item, Table | AoT))
+        keys = (index for index, (key, item) in enumerate(lines.body) if key and not _has_header(item))
         place = max(keys, default=-1) + 1
         lines.body[place:place] = [_verbatim(f"{_assignment(name, _text(value))}\n") for name, value in added.items()]
 
@@ -129,7 +129,7 @@ def _update_array(array: Array, old: list[Any], new: list[Any]) -> None:
             del array[index]
     for index, (origin, value) in enumerate(zip(origins, new, strict=True)):
         if origin is None:
-            array.insert(index, tomlkit.value(_text(value)))
+            array.insert(index, _item(value))
         elif not _is_same(value, old[origin]):
             array[index] = tomlkit.value(_text(value, array[index], old[origin]))
 
@@ -220,7 +220,7 @@ def _text(value: Any, item: Any = None, old: Any = None) -> str:
     if isinstance(value, list):
         entries = [_text(entry) for entry in value]
         line = f"[{', '.join(entries)}]"
-        return line if len(line) <= _LINE else "[\n" + "".join(f"  {entry},\n" for entry in entries) + "]"
+        return line if len(line) <= _LONGEST_LINE else "[\n" + "".join(f"  {entry},\n" for entry in entries) + "]"
     return str(value) if isinstance(value, float) else str(tomlkit.item(value).as_string())
 
 

@@ -138,7 +138,7 @@ class Page:
         text, path = draft.edited(), self.folder.design_path(draft.file)
         design = design_of(text, path)
         pack = Pack(self.out, design.name or design.kind)
-        pack.require_no_way_out()
+        pack.require_no_outside_links()
         return text, path, pack.folder
 
     def _pack(self, request: Request) -> Response:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from mechdraft.assemblies.machine import Item
 from mechdraft.reports.parts_list import write_table
+from mechdraft.text.units import DENSITY, KILOGRAM
 
 
 def write_sawing_list(items: Sequence[Item], path: Path) -> None:
@@ -13,16 +14,9 @@ def write_sawing_list(items: Sequence[Item], path: Path) -> None:
     rows = []
     for item in items:
         if bar := item.part.bar():
-            mass = math.pi / 4 * bar.diameter**2 * bar.length * item.part.material.density * 1e-9
-            rows.append(
-                [
-                    item.part.id,
-                    len(item.placements),
-                    item.part.material.name,
-                    f"{bar.diameter:g}",
-                    f"{bar.length:g}",
-                    f"{mass:.3f}",
-                ]
-            )
+            material = item.part.material
+            mass = math.pi / 4 * bar.diameter**2 * bar.length * material.density * DENSITY / KILOGRAM
+            figures = f"{bar.diameter:g}", f"{bar.length:g}", f"{mass:.3f}"
+            rows.append([item.part.id, len(item.placements), material.name, *figures])
     if rows:
         write_table(("id", "quantity", "material", "diameter", "length", "mass"), rows, path)

@@ -9,8 +9,8 @@ from mechdraft.reports.labels import label_of
 from mechdraft.reports.results import Result
 from mechdraft.text.messages import Words
 
-MOST_SIZES = 10
-_LARGE_FORCE = 10_000
+_MOST_SIZES = 10
+_LARGE_FORCE = 10_000  # N
 _MOST_UTILISATION = 1000  # stands for infinity, where a value that must be positive is not
 _AT_A_STATION = re.compile(r"^(station\.|roller-)\d+")
 
@@ -72,7 +72,7 @@ def main_sizes(result: Result) -> list[MainSize]:
     else:
         checked = {check["name"] for check in result.checks}
         names = [name for name in values if name not in checked]
-    return [_main_size(name, values[name], units[name]) for name in names[:MOST_SIZES]]
+    return [_main_size(name, values[name], units[name]) for name in names[:_MOST_SIZES]]
 
 
 def _main_size(name: str, value: Any, unit: str) -> MainSize:

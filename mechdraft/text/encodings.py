@@ -35,7 +35,7 @@ def read_bytes(path: Path, megabytes: int = LARGEST_FILE) -> bytes:
 
 
 def decoded(content: bytes, name: str) -> str:
-    """With plain line ends and composed accents."""
+    """Returns the text of the file `name`, with plain line ends and composed accents."""
     encoding = _encoding(content)
     try:
         text = content.decode(encoding)
@@ -47,11 +47,7 @@ def decoded(content: bytes, name: str) -> str:
     if "\0" in text:
         raise DesignError(Message("is not text: save the file as UTF-8"))
     if encoding == _WESTERN:
-        word = (
-            next(word for word in re.split(r'[\s,;"]', text) if not word.isascii())
-            if re.search(r"[^\s\x00-\x7f]", text)
-            else " "
-        )
+        word = next((word for word in re.split(r'[\s,;"]', text) if not word.isascii()), " ")
         advice = Message("{} is read as Windows-1252; if '{}' is not what you wrote, save it as UTF-8", name, word[:40])
         warnings.warn(EncodingGuess(advice), stacklevel=2)
     return unicodedata.normalize("NFC", re.sub(r"\r\n?", "\n", text).lstrip("\ufeff").rstrip("\x1a"))

@@ -5,25 +5,26 @@ import unicodedata
 
 from mechdraft.errors import DesignError
 from mechdraft.text.messages import Message, listed
-from mechdraft.text.units import DEGREE, GRAVITY, KILOGRAM, METRE_A_MINUTE, RPM
+from mechdraft.text.units import DEGREE, GRAVITY, INCH, KILOGRAM, METRE_A_MINUTE, RPM
 
-_POUND = 4.4482216152605
+_POUND = 0.45359237  # kg
+_POUND_FORCE = 4.4482216152605  # N
 
 # For each bare-number unit, the other units that text may carry and their worth in it.
 _SPELLINGS: dict[str, dict[str, float]] = {
     "": {"%": 0.01},
-    "mm": {"mm": 1, "cm": 10, "m": 1e3, "µm": 1e-3, "um": 1e-3, "in": 25.4, "inch": 25.4, '"': 25.4, "ft": 304.8},
+    "mm": {"mm": 1, "cm": 10, "m": 1e3, "µm": 1e-3, "um": 1e-3, "in": INCH, "inch": INCH, '"': INCH, "ft": 304.8},
     "µm": {"µm": 1, "um": 1},
     "°": {"°": 1, "deg": 1, "rad": 1 / DEGREE},
     "°/m": {"°/m": 1, "deg/m": 1},
-    "N": {"N": 1, "daN": 10, "kN": 1e3, "MN": 1e6, "kgf": GRAVITY * KILOGRAM, "t": GRAVITY, "lbf": _POUND},
-    "N·m": {"N·m": 1, "N·mm": 1e-3, "daN·m": 10, "kN·m": 1e3, "lbf·ft": _POUND * 0.3048},
+    "N": {"N": 1, "daN": 10, "kN": 1e3, "MN": 1e6, "kgf": GRAVITY * KILOGRAM, "t": GRAVITY, "lbf": _POUND_FORCE},
+    "N·m": {"N·m": 1, "N·mm": 1e-3, "daN·m": 10, "kN·m": 1e3, "lbf·ft": _POUND_FORCE * 0.3048},
     "kW": {"kW": 1, "W": 1e-3, "ch": 0.736, "cv": 0.736, "PS": 0.736, "hp": 0.7457},
     "rpm": {"rpm": 1, "tr/min": 1, "r/min": 1, "/min": 1, "1/min": 1, "min-1": 1, "spm": 1, "rad/s": 1 / RPM},
-    "MPa": {"MPa": 1, "N/mm²": 1, "GPa": 1e3, "bar": 0.1, "psi": _POUND / 645.16, "ksi": _POUND / 0.64516},
+    "MPa": {"MPa": 1, "N/mm²": 1, "GPa": 1e3, "bar": 0.1, "psi": _POUND_FORCE / 645.16, "ksi": _POUND_FORCE / 0.64516},
     "h": {"h": 1},
-    "kg": {"kg": 1, "g": 1e-3, "t": 1e3, "lb": 0.45359237},
-    "kg/m³": {"kg/m³": 1, "kg/dm³": 1e3, "g/cm³": 1e3, "lb/in³": 0.45359237 / 0.0254**3},
+    "kg": {"kg": 1, "g": 1e-3, "t": 1e3, "lb": _POUND},
+    "kg/m³": {"kg/m³": 1, "kg/dm³": 1e3, "g/cm³": 1e3, "lb/in³": _POUND / 0.0254**3},
     "HV": {"HV": 1},
     "µm/(m·K)": {"µm/(m·K)": 1},
     "°C": {"°C": 1},
@@ -34,7 +35,6 @@ _SPELLINGS: dict[str, dict[str, float]] = {
     "mm/s": {"mm/s": 1, "m/s": 1e3, "m/min": METRE_A_MINUTE},
     "m/min": {"m/min": 1, "m/s": 60, "mm/s": 0.06, "ft/min": 0.3048},
 }
-
 
 _LOOK_ALIKES = str.maketrans({"−": "-", "⁄": "/", "º": "°", "˚": "°", "′": "'", "’": "'", "″": '"', "”": '"'})
 _DECIMAL = re.compile(

@@ -25,6 +25,8 @@ class Table(BaseModel):
 
 @dataclass(frozen=True)
 class Measure:
+    """The unit of a key's bare numbers, and its range."""
+
     unit: str
     least: float
     most: float

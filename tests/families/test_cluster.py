@@ -52,7 +52,7 @@ def test_the_loss_of_the_last_worker_is_said(run, client, monkeypatch):
     wait = ours._first_done
 
     def after_the_loss(*arguments):
-        monkeypatch.setattr(ours, "_PATIENCE", 0.5)
+        monkeypatch.setattr(ours, "_TIMEOUT", 0.5)
         client.retire_workers(list(client.nthreads()), close_workers=True)
         return wait(*arguments)
 

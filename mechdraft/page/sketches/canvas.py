@@ -14,10 +14,13 @@ Anchor = Literal["start", "middle", "end"]
 
 # All in pixels.
 _ROOM = Point(600, 290)
-_LETTER, LINE = 6.8, 15
-_LANE = 21
-_HEAD = 7
-_UNSEEN = 0.08
+LINE = 15  # from one line of text to the next
+_LETTER_WIDTH = 6.8
+_LANE = 21  # from one dimension line to the next
+_ARROW_HEAD = 7
+_EXTENSION_GAP = 3
+_MARGIN = 4
+_TOLERANCE = 0.08  # an outline may be simplified by this much
 
 
 class _Text(NamedTuple):
@@ -46,7 +49,7 @@ class Canvas:
         return Point((point.x - self._low.x) * self.scale.x, (point.y - self._low.y) * self.scale.y)
 
     def area(self, area: Geometry, style: str, title: Words = "") -> None:
-        scaled = shapely.simplify(shapely.transform(area, lambda points: (points - self._low) * self.scale), _UNSEEN)
+        scaled = shapely.simplify(shapely.transform(area, lambda points: (points - self._low) * self.scale), _TOLERANCE)
         rings = shapely.get_rings(shapely.get_parts(shapely.get_parts(scaled)))
         if path := "".join(_path(shapely.get_coordinates(ring)[:-1].tolist()) + "Z" for ring in rings):
             self._shapes.append((style, path, title))
@@ -58,7 +61,7 @@ class Canvas:
         self._shapes.append((style, _path(pixels), ""))
         self._reached += bounds_of(pixels)
 
-    def arrow(self, tail: Point, tip: Point, style: str, head: float = _HEAD) -> None:
+    def arrow(self, tail: Point, tip: Point, style: str, head: float = _ARROW_HEAD) -> None:
         """Between two pixels."""
         back = (tail - tip).unit * head
         self.stroke([tail, tip + back], style)
@@ -82,8 +85,8 @@ class Canvas:
         level = self.edge(outward) + _LANE * (1 + self.lane(outward, middle - half, middle + half))
         feet = [along * place + outward * level for place in (start, end)]
         for point, foot in zip(ends, feet, strict=True):
-            self.stroke([point + outward * 3, foot + outward * 3], "extension")
-        if end - start > 2.5 * _HEAD:
+            self.stroke([point + outward * _EXTENSION_GAP, foot + outward * _EXTENSION_GAP], "extension")
+        if end - start > 2.5 * _ARROW_HEAD:
             for foot in feet:
                 self.arrow(feet[0].toward(feet[1], 0.5), foot, "dimension")
         elif end > start:
@@ -110,10 +113,11 @@ class Canvas:
             tip = f"<title>{escape(say(title, language))}</title>" if title and language else ""
             elements.append(f'<path class="{style}" d="{path}">{tip}</path>')
         elements += [_lettering(text, language) for text in self._texts] if language else []
-        width, height = high.x - low.x + 8, high.y - low.y + 8
+        width, height = high.x - low.x + 2 * _MARGIN, high.y - low.y + 2 * _MARGIN
+        frame = f"{low.x - _MARGIN:.1f} {-high.y - _MARGIN:.1f} {width:.1f} {height:.1f}"
         return (
-            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{low.x - 4:.1f} {-high.y - 4:.1f} {width:.1f} '
-            f'{height:.1f}" width="{width:.0f}" height="{height:.0f}">{"".join(elements)}</svg>'
+            f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{frame}" '
+            f'width="{width:.0f}" height="{height:.0f}">{"".join(elements)}</svg>'
         )
 
 
@@ -124,7 +128,7 @@ class Sketch(NamedTuple):
 
 def width_of(words: Words) -> float:
     """In pixels, roughly."""
-    return _LETTER * len(say(words, "en"))
+    return _LETTER_WIDTH * len(say(words, "en"))
 
 
 def box_of(areas: Sequence[Geometry]) -> Box:

@@ -10,6 +10,9 @@ from mechdraft.text.messages import Message, Words
 
 _ROOM = Point(290, 140)  # pixels
 _MOST_STEPS = 6
+_TRACE_STYLES = 3
+_SAMPLE, _LEGEND_GAP = 14, 10  # pixels: a legend's piece of line, and the rest of its entry beside the words
+_FRENCH_WIDTH = 1.2  # of the English words
 
 
 def graph_canvas(graph: Graph) -> Canvas:
@@ -26,17 +29,17 @@ def graph_canvas(graph: Graph) -> Canvas:
     canvas.text(graph.across, Point(_ROOM.x / 2, -2 * LINE))
     canvas.text(graph.up, Point(-LINE - max(40, *(width_of(_figure(y)) for y in up)), _ROOM.y / 2), upright=True)
     legend = Point(0, _ROOM.y + LINE)
-    for trace, number in zip(traces, cycle(range(3)), strict=False):
+    for trace, number in zip(traces, cycle(range(_TRACE_STYLES)), strict=False):
         style = "trace limit" if trace.limit else f"trace trace-{number}" + " marked" * trace.marked
         pixels = [canvas.pixel(Point(*point)) for point in trace.points]
         for run in ([pixel, pixel] for pixel in pixels) if trace.marked else [pixels]:
             canvas.stroke(run, style)
         if trace.label:
-            width = 1.2 * width_of(trace.label) + 24  # French takes more room
-            if legend.x and legend.x + width > _ROOM.x + 24:
+            width = _FRENCH_WIDTH * width_of(trace.label) + (_SAMPLE + _LEGEND_GAP)
+            if legend.x and legend.x + width > _ROOM.x + _SAMPLE + _LEGEND_GAP:
                 legend = Point(0, legend.y + LINE)
-            canvas.stroke([legend + RIGHT * x for x in ((7, 7) if trace.marked else (0, 14))], style)
-            canvas.text(trace.label, legend + RIGHT * 18, "start")
+            canvas.stroke([legend + RIGHT * x for x in ([_SAMPLE / 2] * 2 if trace.marked else [0, _SAMPLE])], style)
+            canvas.text(trace.label, legend + RIGHT * (_SAMPLE + 4), "start")
             legend += RIGHT * width
     return canvas
 

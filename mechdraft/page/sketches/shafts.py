@@ -18,7 +18,7 @@ from mechdraft.standards.bearings import bearing_named
 from mechdraft.text.messages import Message, Words
 from mechdraft.text.units import NEWTON_METRE
 
-_ARROW = 34  # pixels
+_ARROW, _ARROW_HEAD = 34, 11  # pixels
 _LEAST_FORCE = 0.5  # N: less would read as 0
 
 
@@ -69,7 +69,7 @@ def _load(canvas: Canvas, at: Point, force: float, labels: Sequence[Words]) -> N
     if abs(force) < _LEAST_FORCE:
         canvas.stroke([foot, top], "load idle")
     else:
-        canvas.arrow(*((foot, top) if force > 0 else (top, foot)), "load", 11)
+        canvas.arrow(*((foot, top) if force > 0 else (top, foot)), "load", _ARROW_HEAD)
     for line, words in enumerate(reversed(labels)):
         canvas.text(words, top + UP * (LINE * (line + 0.7)), style="load")
 

@@ -34,11 +34,10 @@ def painted(view: View, machine: Machine) -> Canvas:
     names: Mapping[str, Words] = {item.part.id: item.part.designation for item in machine.items}
     tints = {part: index % _TINTS for index, part in enumerate(dict.fromkeys(body.part for body in view.bodies))}
     paints = [paint for body in view.bodies for paint in _paints(body, view, _style(body, tints[body.part]))]
-    levels = view.broken_below, view.broken_above
-    window = shapely.box(
-        -_FAR, -_FAR if levels[0] is None else levels[0], _FAR, _FAR if levels[1] is None else levels[1]
-    )
-    if levels != (None, None):
+    below, above = view.broken_below, view.broken_above
+    is_broken = below is not None or above is not None
+    window = shapely.box(-_FAR, -_FAR if below is None else below, _FAR, _FAR if above is None else above)
+    if is_broken:
         paints = [paint._replace(area=paint.area & window) for paint in paints]
     low, high = box = box_of([paint.area for paint in paints])
     canvas, least = Canvas(box), (_SPECK * abs(high - low)) ** 2
@@ -46,7 +45,7 @@ def painted(view: View, machine: Machine) -> Canvas:
         if paint.area.envelope.area > least:
             canvas.area(paint.area, paint.style, names.get(paint.part, ""))
     for guide in view.guides:
-        for curve in [guide.curve] if levels == (None, None) else clipped([guide.curve], window):
+        for curve in clipped([guide.curve], window) if is_broken else [guide.curve]:
             canvas.line(curve.points(), guide.kind)
     return canvas
 
