@@ -27,7 +27,7 @@ class Element(Table):
         """Yields each input's name, default, unit or choices, and meaning."""
         cls.model_rebuild()
         for name, field in cls.model_fields.items():
-            default = "required" if field.is_required() else str(field.default).lower().replace("none", "")
+            default = "required" if field.is_required() else _as_typed(field.default)
             yield field.alias or name, default, unit_or_choices(field), field.description or ""
 
     def needing(self, *keys: str, optional: Iterable[str] = ()) -> list[float]:
@@ -39,6 +39,12 @@ class Element(Table):
         if extra := sorted(self.model_fields_set & unset - {*keys, *optional}):
             raise DesignError(Message("type '{}' takes no {}: leave that out", kind, any_of(extra)))
         return [getattr(self, key) for key in keys]
+
+
+def _as_typed(value: object) -> str:
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    return "" if value is None else str(value)
 
 
 def smallest(sizes: Iterable[Size], calculate: Callable[[Size], Calculation]) -> Calculation:

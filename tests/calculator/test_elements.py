@@ -50,6 +50,12 @@ def test_inputs_are_listed_with_their_units_and_choices(run, monkeypatch):
     assert ("N·m" in rows["torque"], "mm" in rows["length"], "free, normal, tight" in rows["fit"]) == (True,) * 3
 
 
+def test_a_listed_default_can_be_typed_as_it_stands():
+    defaults = {name: default for name, default, *_ in ELEMENTS["key"].inputs() if default not in ("", "required")}
+    assert (defaults["form"], defaults["material"]) == ("A", "C45")
+    assert calculate("key", USUAL["key"] | {"form": defaults["form"]}).ok
+
+
 def test_it_prints_formula_numbers_limit_and_verdict(run):
     answer = run("calc", "key", "torque=65", "diameter=32", "length=20", "allowable_pressure=30")
     assert answer.code == 1
