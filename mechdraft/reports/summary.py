@@ -98,8 +98,11 @@ def by_margin(checks: Iterable[_Check]) -> list[_Check]:
 
 
 def tightest(checks: Iterable[_Check], count: int = 5) -> list[_Check]:
-    """Returns the worst checks. One that every station repeats counts once, at its worst station."""
+    """Returns the worst checks. One that every station repeats counts once, at its worst station.
+
+    A value that equals its limit was set to it, as a roll gap is. That tells nothing, so its check comes last.
+    """
     worst: dict[str, _Check] = {}
     for check in by_margin(checks):
         worst.setdefault(_AT_A_STATION.sub(r"\1", check["name"]), check)
-    return list(worst.values())[:count]
+    return sorted(worst.values(), key=lambda check: check["margin"] == 0)[:count]

@@ -117,6 +117,12 @@ def test_a_check_that_stations_repeat_is_among_the_tightest_once():
     ]
 
 
+@pytest.mark.parametrize(("gap", "names"), [(1.5, ["wall", "station.1.gap"]), (1.4, ["station.2.gap", "wall"])])
+def test_a_value_that_is_set_to_its_limit_is_the_last_of_the_tightest(gap, names):
+    checks = checks_of(("station.1.gap", 1.5, "≥", 1.5), ("station.2.gap", gap, "≥", 1.5), ("wall", 8, "≥", 4))
+    assert [check["name"] for check in tightest(checks)] == names
+
+
 def test_a_kind_with_no_list_of_main_sizes_gives_its_first_values():
     values = values_of("cam", force=Quantity(25_000, "N"), **{f"lift_{n}": Quantity(n, "mm") for n in range(20)})
     sizes = main_sizes(Result("cam", "cam", values))
