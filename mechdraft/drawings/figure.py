@@ -5,7 +5,6 @@ from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-import cadquery as cq
 import numpy as np
 import shapely
 from shapely import Geometry, affinity
@@ -13,12 +12,8 @@ from shapely import Geometry, affinity
 from mechdraft.drawings.declarations.features import Guide
 from mechdraft.drawings.declarations.views import Body, Detail, View
 from mechdraft.geometry.curves import ORIGIN, Curve, Line, Point, Polyline, bounds_of
-from mechdraft.geometry.kernel import solid
 from mechdraft.geometry.planar import clipped, linework, merged, points_of, silhouette
-from mechdraft.geometry.projection import hidden_edges, nearest_at, visible_edges
-from mechdraft.geometry.sections import behind_plane, cut_face, cut_outline, sighted, uncut
-from mechdraft.geometry.shapes import Imported, unplaced
-from mechdraft.geometry.sight_lines import Edges
+from mechdraft.geometry.views import Sight, cut_face, cut_outline
 
 _LOCAL_VIEW_GAP = 9.0  # on paper
 _BEHIND_AN_EDGE = 0.003
@@ -88,9 +83,7 @@ def project(view: View, listed: Collection[str] = ()) -> Figure:
             rims = [Polyline(points_of(rim)) for rim in shapely.get_parts(window.boundary)]
             guides += [Guide(line, "thin") for line in clipped(rims, inner_cuts[body.part])]
     if view.hidden:
-        solids, imported = [_seen_solid(view, body, cut) for body in view.bodies], _imported_edges(view, cut)
-        unseen = imported.hidden if imported else hidden_edges(solids, view.viewpoint)
-        behind = clipped(unseen, linework(edges).buffer(_BEHIND_AN_EDGE), inside=False)
+        behind = clipped(_sight(view, cut).hidden_edges(), linework(edges).buffer(_BEHIND_AN_EDGE), inside=False)
         guides += [Guide(curve, "hidden") for curve in behind if linework([curve]).length > 10 * _BEHIND_AN_EDGE]
     sectioned = view.balloons and view.cut is not None
     areas = _by_part((body, _cut_region(view, body)) for body in view.bodies) if sectioned else {}
@@ -111,7 +104,7 @@ def project(view: View, listed: Collection[str] = ()) -> Figure:
         {part: region for part, region in cuts.items() if not (region.is_empty or part in blank)},
         areas,
         outline,
-        tuple(tuple(visible_edges([solid(local.shape)], local.viewpoint)) for local in view.local_views),
+        tuple(tuple(Sight(local.viewpoint, (local.shape,)).visible_edges()) for local in view.local_views),
     )
     if view.broken_below is None and view.broken_above is None:
         return figure
@@ -126,16 +119,16 @@ def project(view: View, listed: Collection[str] = ()) -> Figure:
     return _cropped(figure, shapely.Polygon([*wavering(low), *reversed(wavering(high))]))
 
 
-def _seen_solid(view: View, body: Body, cut: Sequence[Body]) -> cq.Shape:
-    return behind_plane(body.shape, view.viewpoint, view.cut or 0) if body in cut else solid(body.shape)
+def _sight(view: View, cut: Sequence[Body]) -> Sight:
+    whole = tuple(body.shape for body in view.bodies if body not in cut)
+    return Sight(view.viewpoint, whole, tuple(body.shape for body in cut), view.cut or 0)
 
 
 def _in_sight(view: View, cut: Sequence[Body], patches: Geometry) -> dict[str, Geometry]:
     """Which part shows in each of the patches that the edges leave."""
-    pieces = list(shapely.get_parts(patches))
-    solids = [_seen_solid(view, body, cut) for body in view.bodies]
-    seen = nearest_at(solids, view.viewpoint, [points_of(piece.representative_point())[0] for piece in pieces])
-    return _by_part((view.bodies[index], piece) for index, piece in zip(seen, pieces, strict=True) if index is not None)
+    pieces, bodies = shapely.get_parts(patches), [*(body for body in view.bodies if body not in cut), *cut]
+    seen = _sight(view, cut).nearest_at(points_of(shapely.point_on_surface(pieces)))
+    return _by_part((bodies[index], piece) for index, piece in zip(seen, pieces, strict=True) if index is not None)
 
 
 def enlarged(parent: Figure, detail: Detail) -> Figure:
@@ -170,23 +163,10 @@ def _picture(view: View, cut: Sequence[Body]) -> tuple[list[Curve], dict[str, Ge
         faces = [(body, face.difference(covered)) for body, face in faces]
     if view.removed:
         return _without_overlaps(edges, faces)
-    if imported := _imported_edges(view, cut):
-        visible = list(imported.visible)
-    else:
-        solids = [behind_plane(body.shape, view.viewpoint, depth) for body in cut]
-        solids += [piece for body in whole for piece in uncut(body.shape, view.viewpoint)]
-        visible = visible_edges(solids, view.viewpoint)
+    visible = _sight(view, cut).visible_edges()
     # Nothing shows through a cut face, though the kernel lets an edge slip that touches it from behind.
     opaque = _union(face for _, face in faces).buffer(-2e-3)
     return merged(edges + clipped(visible, opaque, inside=False)), _by_part(faces)
-
-
-def _imported_edges(view: View, cut: Sequence[Body]) -> Edges | None:
-    """None for our own parts, which the kernel's hidden lines are known to cope with."""
-    if not any(isinstance(unplaced(body.shape)[0], Imported) for body in view.bodies):
-        return None
-    whole = tuple(body.shape for body in view.bodies if body not in cut)
-    return sighted(whole, view.viewpoint, tuple(body.shape for body in cut), view.cut or 0)
 
 
 def _without_overlaps(

@@ -47,15 +47,19 @@ def merged(curves: Iterable[Curve]) -> list[Curve]:
     """The same picture with nothing drawn twice: pieces of one line or circle that touch become one."""
     lines: dict[tuple[float, float], list[Line]] = defaultdict(list)
     arcs: dict[tuple[float, ...], list[Arc]] = defaultdict(list)
-    result: list[Curve] = []
+    polylines: dict[tuple[Any, ...], Polyline] = {}
     for curve in curves:
         if isinstance(curve, Line):
+            if curve.length < _TOLERANCE:
+                continue
             angle = round((curve.end - curve.start).angle % math.pi, 4) % round(math.pi, 4)
             lines[angle, _binned(polar(1, angle).cross(curve.start))].append(curve)
         elif isinstance(curve, Arc):
             arcs[tuple(map(_binned, (*curve.centre, curve.radius)))].append(curve)
-        elif curve not in result:
-            result.append(curve)
+        else:
+            ends = sorted((*map(_binned, point),) for point in (curve.vertices[0], curve.vertices[-1]))
+            polylines.setdefault((*ends, *map(_binned, np.mean(curve.vertices, axis=0))), curve)
+    result: list[Curve] = [*polylines.values()]
     for group in lines.values():
         result += _joined_lines(group)
     for circle in arcs.values():

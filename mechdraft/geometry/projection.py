@@ -1,6 +1,7 @@
-"""What solids look like from a viewpoint, as lines and arcs."""
+"""What the kernel's solids look like from a viewpoint, as lines and arcs."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import cadquery as cq
 import numpy as np
@@ -18,9 +19,9 @@ from OCP.TopoDS import TopoDS_Shape
 from OCP.TopTools import TopTools_IndexedDataMapOfShapeListOfShape
 
 from mechdraft.geometry.curves import Curve, Point
-from mechdraft.geometry.kernel import rough_bounds
+from mechdraft.geometry.kernel import rough_bounds, solid
 from mechdraft.geometry.planar import flattened
-from mechdraft.geometry.shapes import Viewpoint
+from mechdraft.geometry.shapes import Shape, Viewpoint
 from mechdraft.geometry.tooth_profile import Array
 
 
@@ -91,6 +92,11 @@ def _keep_rims(scene: cq.Shape, sight: gp_Dir) -> None:
                 neighbours = faces_of.FindFromKey(edge.wrapped)
                 first, last = (cq.Face(one).wrapped for one in (neighbours.First(), neighbours.Last()))
                 BRep_Builder().Continuity(edge.wrapped, first, last, GeomAbs_C0)
+
+
+@lru_cache(maxsize=1024)
+def edges_of(shape: Shape) -> list[Array]:
+    return [samples_of(edge) for edge in solid(shape).Edges()]
 
 
 def samples_of(edge: cq.Edge) -> Array:

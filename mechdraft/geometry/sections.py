@@ -1,4 +1,4 @@
-"""A solid parted by a plane: what lies to either side, and the outline of the cut."""
+"""A solid parted by a plane, in the kernel: what lies behind, and the outline of the cut."""
 
 from functools import lru_cache
 from itertools import product
@@ -8,14 +8,12 @@ import cadquery as cq
 import numpy as np
 from OCP.BRepAlgoAPI import BRepAlgoAPI_Splitter
 from OCP.TopTools import TopTools_ListOfShape
-from shapely import Geometry
 
 from mechdraft.geometry.curves import Curve
 from mechdraft.geometry.kernel import location, rough_bounds, solid
-from mechdraft.geometry.planar import enclosed, flattened
+from mechdraft.geometry.planar import flattened
 from mechdraft.geometry.projection import samples_of
-from mechdraft.geometry.shapes import Cut, Revolved, Shape, Vector, Viewpoint, dot, unplaced
-from mechdraft.geometry.sight_lines import Edges, sighted_edges
+from mechdraft.geometry.shapes import Shape, Vector, Viewpoint, dot, unplaced
 from mechdraft.geometry.tooth_profile import Array
 from mechdraft.geometry.topology import vertices_of
 
@@ -24,11 +22,9 @@ _IN_PLANE = 1e-6
 
 class _Parted(NamedTuple):
     behind: list[cq.Shape]
-    before: list[cq.Shape]
     outline: list[Array]
 
 
-@lru_cache(maxsize=256)
 def cut_outline(shape: Shape, viewpoint: Viewpoint, depth: float) -> tuple[Curve, ...]:
     """The boundary of the cut by the plane that lies `depth` toward the viewer from the origin."""
     placed = unplaced(shape)[1]
@@ -37,62 +33,26 @@ def cut_outline(shape: Shape, viewpoint: Viewpoint, depth: float) -> tuple[Curve
     return tuple(flattened((edge @ axes + placed.origin) @ seen for edge in _parted(shape, viewpoint, depth).outline))
 
 
-@lru_cache(maxsize=256)
-def cut_face(shape: Shape, viewpoint: Viewpoint, depth: float) -> Geometry:
-    return enclosed(cut_outline(shape, viewpoint, depth))
-
-
 def behind_plane(shape: Shape, viewpoint: Viewpoint, depth: float) -> cq.Shape:
     """What is left when all on the viewer's side of that plane is taken away."""
-    return _placed_like(shape, _parted(shape, viewpoint, depth).behind)
-
-
-def uncut(shape: Shape, viewpoint: Viewpoint) -> list[cq.Shape]:
-    """The whole solid, for `visible_edges`.
-
-    A turned part seen from the side comes in two halves, parted along its silhouette. The picture is the same,
-    but the kernel takes thirty times as long to find the silhouette of a fillet by itself.
-    """
-    base, placed = unplaced(shape)
-    turned = isinstance(base.base if isinstance(base, Cut) else base, Revolved)
-    if not turned or abs(dot(placed.z_axis, viewpoint.toward_viewer)) > 1e-9:
-        return [solid(shape)]
-    halves = _parted(shape, viewpoint, dot(placed.origin, viewpoint.toward_viewer))
-    return [_placed_like(shape, halves.before), _placed_like(shape, halves.behind)]
-
-
-@lru_cache(maxsize=64)
-def sighted(whole: tuple[Shape, ...], viewpoint: Viewpoint, cut: tuple[Shape, ...], depth: float) -> Edges:
-    """The edges of imported solids, of which some may be cut at a depth."""
-    solids = [*map(solid, whole), *(behind_plane(shape, viewpoint, depth) for shape in cut)]
-    return sighted_edges(solids, viewpoint)
-
-
-def forget_solids() -> None:
-    """After a build, so that the memory of a family does not grow with its rows."""
-    for cached in solid, _split, cut_outline, cut_face, sighted:
-        cached.cache_clear()
-
-
-def _placed_like(shape: Shape, solids: list[cq.Shape]) -> cq.Shape:
-    return cq.Compound.makeCompound(solids).moved(location(unplaced(shape)[1]))
+    return cq.Compound.makeCompound(_parted(shape, viewpoint, depth).behind).moved(location(unplaced(shape)[1]))
 
 
 def _parted(shape: Shape, viewpoint: Viewpoint, depth: float) -> _Parted:
     """In the part's own frame, so that one cut serves every sheet and every place that the part is at."""
     (base, placed), sight = unplaced(shape), viewpoint.toward_viewer
     x, y, z = (round(dot(axis, sight), 12) + 0.0 for axis in (placed.x_axis, placed.y_axis, placed.z_axis))
-    return _split(base, (x, y, z), round(depth - dot(placed.origin, sight), 9) + 0.0)
+    return split(base, (x, y, z), round(depth - dot(placed.origin, sight), 9) + 0.0)
 
 
 @lru_cache(maxsize=256)
-def _split(shape: Shape, normal: Vector, depth: float) -> _Parted:
+def split(shape: Shape, normal: Vector, depth: float) -> _Parted:
     whole = solid(shape)
     low_x, low_y, low_z, *high = rough_bounds(whole).Get()
     corners = np.array(list(product(*zip((low_x, low_y, low_z), high, strict=True))))
     depths = corners @ normal - depth
     if depths.min() > 0 or depths.max() < 0:
-        return _Parted([], [whole], []) if depths.min() > 0 else _Parted([whole], [], [])
+        return _Parted([] if depths.min() > 0 else [whole], [])
     size, direction = 2 * (2 * np.abs(corners).max() + abs(depth)), cq.Vector(normal)
     splitter = BRepAlgoAPI_Splitter()
     splitter.SetArguments(_listed(whole))
@@ -103,14 +63,15 @@ def _split(shape: Shape, normal: Vector, depth: float) -> _Parted:
     def offsets(piece: cq.Shape) -> list[float]:
         return [dot(vertex, normal) - depth for vertex in vertices_of(piece)]
 
-    parted = _Parted([], [], [])
+    parted = _Parted([], [])
     for piece in cq.Shape.cast(splitter.Shape()).Solids():
         flat = (face for face in piece.Faces() if face.geomType() == "PLANE")
         facings = [(face, face.normalAt().dot(direction)) for face in flat if max(map(abs, offsets(face))) < _IN_PLANE]
         lids = [(face, facing) for face, facing in facings if abs(facing) > 0.999]
         is_behind = lids[0][1] > 0 if lids else max(offsets(piece), key=abs) < 0
-        (parted.behind if is_behind else parted.before).append(piece)
-        parted.outline.extend(samples_of(edge) for face, _ in lids for edge in face.Edges() if is_behind)
+        if is_behind:
+            parted.behind.append(piece)
+            parted.outline.extend(samples_of(edge) for face, _ in lids for edge in face.Edges())
     return parted
 
 

@@ -18,11 +18,11 @@ from mechdraft.drawings.sheet import Sheet
 from mechdraft.drawings.tolerancing.model import Model, model_of
 from mechdraft.errors import about
 from mechdraft.geometry.kernel import sound_solid, volume
-from mechdraft.geometry.sections import forget_solids
 from mechdraft.geometry.step import Product, write_assembly, write_part
 from mechdraft.geometry.stl import write_stl
 from mechdraft.geometry.tooth_outlines import tooth_outlines
 from mechdraft.geometry.viewer import scene_of
+from mechdraft.geometry.views import forget_solids
 from mechdraft.packs.completeness import gaps_in
 from mechdraft.packs.pool import Task
 from mechdraft.packs.subjects import subjects_of

@@ -10,10 +10,10 @@ from mechdraft.drawings.declarations.features import Feature, Guide
 from mechdraft.drawings.declarations.views import Body, View
 from mechdraft.geometry.curves import Arc, Curve, Line, Point
 from mechdraft.geometry.planar import CurveIndex
-from mechdraft.geometry.sections import cut_outline, sighted
 from mechdraft.geometry.shapes import Viewpoint
 from mechdraft.geometry.surfaces import Round
 from mechdraft.geometry.tooth_profile import Array
+from mechdraft.geometry.views import cut_outline, sighted
 from mechdraft.recognition.fitting import ALIGNED, NEAR
 from mechdraft.recognition.patches import Patch, are_parallel, tidy
 

@@ -1,0 +1,124 @@
+"""The lines of a view or a section: those traces across which the viewer sees a change."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mechdraft.geometry.curves import Curve
+from mechdraft.geometry.planar import flattened, merged
+from mechdraft.geometry.projection import edges_of
+from mechdraft.geometry.recipe_views.junctions import Pieces
+from mechdraft.geometry.recipe_views.primitives import Seen, Solid
+from mechdraft.geometry.recipe_views.rays import CURVATURE, DEPTH, NORMAL, RAY, SAME_DEPTH, hits_on
+from mechdraft.geometry.recipe_views.traces import facing_traces, has_plain_edges, outline_traces, section_traces
+from mechdraft.geometry.shapes import Placement, Shape
+from mechdraft.geometry.tooth_profile import Array
+
+_BEHIND = 2 * SAME_DEPTH  # a cut is made this far behind its plane, so that a face in the plane belongs to the cut
+_LEAST_CREASE = 3e-4  # in radians
+_LEAST_STEP = 2e-4
+_MOST_BEND = 0.5  # in radians, of one smooth surface between two probes
+
+
+class Body(NamedTuple):
+    """If it has a `cut`, all before that depth is taken away. `rim` is the outline of the cut."""
+
+    seen: Seen
+    cut: float | None = None
+    rim: Sequence[Curve] = ()
+
+
+class Nearest(NamedTuple):
+    """For each point: the index of the body that is seen, or -1, and the hit on it.
+
+    `ties` count the other bodies that are just as near, as the blanks of two gears in mesh are. Their edges show too.
+    """
+
+    owners: NDArray[np.intp]
+    ties: NDArray[np.intp]
+    hits: Array
+
+
+def cut_lines(seen: Seen, depth: float) -> list[Curve]:
+    """The outline of the cut by the plane at a depth."""
+    return [curve.moved(seen.offset) for curve in own_cut_lines(seen.solid, round(depth - seen.depth, 9))]
+
+
+@lru_cache(maxsize=1024)
+def own_cut_lines(solid: Solid, depth: float) -> tuple[Curve, ...]:
+    if not (traces := merged(section_traces(solid, depth - _BEHIND))):
+        return ()
+    pieces = Pieces(traces)
+    hits = hits_on(solid, pieces.probes, np.arange(len(pieces.probes)))
+    left, right = _in_metal(hits, depth, len(pieces.probes)).reshape(2, -1)
+    return tuple(merged(pieces.joined(left != right)))
+
+
+def visible_lines(bodies: Sequence[Body]) -> list[Curve]:
+    """Edges and silhouettes in sight, but for the edges between tangent faces."""
+    traces = [curve for body in bodies for curve in body.rim]
+    for (recipe, turn, solid, offset, depth), cut, _ in bodies:
+        if cut is None or depth + solid.box[0, 2] < cut:
+            traces += [curve.moved(offset) for curve in own_traces(recipe, turn, solid)]
+    if not traces:
+        return []
+    pieces = Pieces(merged(traces))
+    owners, ties, hits = nearest_hits(bodies, pieces.probes)
+    is_border = np.not_equal(*owners.reshape(2, -1)) | np.not_equal(*ties.reshape(2, -1))
+    (left, right), across = hits.reshape(2, -1, 6), np.subtract(*pieces.probes.reshape(2, -1, 2))
+    return merged(pieces.joined(is_border | ~_is_smooth(left, right, across)))
+
+
+@lru_cache(maxsize=1024)
+def own_traces(recipe: Shape, turn: Placement, solid: Solid) -> tuple[Curve, ...]:
+    if has_plain_edges(solid):
+        return tuple(merged([*outline_traces(solid), *facing_traces(solid)]))
+    shown = np.array([turn.x_axis, turn.y_axis, turn.z_axis])[:, :2]
+    return tuple(merged([*outline_traces(solid), *flattened(edge @ shown for edge in edges_of(recipe))]))
+
+
+def nearest_hits(bodies: Sequence[Body], points: Array) -> Nearest:
+    owners, ties, nearest = np.full(len(points), -1), np.zeros(len(points), np.intp), np.zeros((len(points), 6))
+    fronts = [min(seen.depth + seen.solid.box[1, 2], np.inf if cut is None else cut) for seen, cut, _ in bodies]
+    # The nearest go first. They hide most of the others, which are then spared.
+    for index in np.argsort(np.negative(fronts), kind="stable").tolist():
+        seen, cut, _ = bodies[index]
+        (rays,) = ((owners < 0) | (nearest[:, DEPTH] < fronts[index] + SAME_DEPTH)).nonzero()
+        hits = hits_on(seen.solid, points - seen.offset, rays)
+        hits[:, DEPTH] += seen.depth
+        hits = hits if cut is None else _behind(hits, cut, len(points))
+        hits = hits[np.diff(hits[:, RAY], append=-1) != 0]
+        rays = hits[:, RAY].astype(np.intp)
+        leads = np.where(owners[rays] < 0, np.inf, hits[:, DEPTH] - nearest[rays, DEPTH])
+        ties[rays] += abs(leads) <= SAME_DEPTH
+        won = rays[leads > SAME_DEPTH]
+        owners[won], ties[won], nearest[won] = index, 0, hits[leads > SAME_DEPTH]
+    return Nearest(owners, ties, nearest)
+
+
+def _in_metal(hits: Array, depth: float, count: int) -> NDArray[np.bool_]:
+    """Whether each of `count` rays is in metal at a depth."""
+    return np.bincount(hits[hits[:, DEPTH] < depth - _BEHIND, RAY].astype(np.intp), minlength=count) % 2 == 1
+
+
+def _behind(hits: Array, depth: float, count: int) -> Array:
+    """Those behind a cut. Where the cut passes through metal, they move onto it."""
+    on_cut = _in_metal(hits, depth, count)
+    hits = hits[hits[:, DEPTH] < depth - _BEHIND]
+    hits[on_cut[hits[:, RAY].astype(np.intp)], DEPTH:] = depth, 0, 0, 1, 0
+    return hits
+
+
+def _is_smooth(left: Array, right: Array, across: Array) -> NDArray[np.bool_]:
+    """Whether two hits lie on one smooth surface: their normals turn no more than it bends, and it has no step."""
+    chords = np.column_stack([across, left[:, DEPTH] - right[:, DEPTH]])
+    first, second = (hits[:, NORMAL] * np.where(hits[:, NORMAL][:, 2:] < 0, -1, 1) for hits in (left, right))
+    lengths = np.linalg.norm(chords, axis=1)
+    bends = lengths * np.maximum(left[:, CURVATURE], right[:, CURVATURE])
+    creases, steps = np.linalg.norm(first - second, axis=1), abs((chords * (first + second)).sum(axis=1)) / 2
+    return np.asarray(
+        (bends < _MOST_BEND) & (creases < _LEAST_CREASE + 1.5 * bends) & (steps < _LEAST_STEP + lengths * bends / 4)
+    )

@@ -1,0 +1,88 @@
+"""What shapes look like, whole or cut: from their recipes where that can be done, and else from the kernel."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+
+import cadquery as cq
+import numpy as np
+from shapely import Geometry
+
+from mechdraft.geometry import projection, sections
+from mechdraft.geometry.curves import Curve, Point
+from mechdraft.geometry.kernel import solid
+from mechdraft.geometry.planar import enclosed
+from mechdraft.geometry.recipe_views import lines
+from mechdraft.geometry.recipe_views.primitives import seen_from, turned_solid
+from mechdraft.geometry.recipe_views.traces import has_plain_sections
+from mechdraft.geometry.shapes import Imported, Shape, Viewpoint, unplaced
+from mechdraft.geometry.sight_lines import Edges, sighted_edges
+
+
+@dataclass(frozen=True)
+class Sight:
+    """Shapes seen from a viewpoint. Those that are `cut` have lost all before the plane at `depth`."""
+
+    viewpoint: Viewpoint
+    whole: tuple[Shape, ...]
+    cut: tuple[Shape, ...] = ()
+    depth: float = 0
+
+    def visible_edges(self) -> Sequence[Curve]:
+        """With silhouettes. Edges between tangent faces are left out, as a draughtsman would."""
+        if bodies := self._bodies():
+            return lines.visible_lines(bodies)
+        return _sighted(self).visible if self._is_imported else projection.visible_edges(self.solids(), self.viewpoint)
+
+    def hidden_edges(self) -> Sequence[Curve]:
+        """Some lie right behind visible ones."""
+        return _sighted(self).hidden if self._is_imported else projection.hidden_edges(self.solids(), self.viewpoint)
+
+    def nearest_at(self, points: Sequence[Point]) -> list[int | None]:
+        """Returns the index of the shape that is seen at each point. The whole ones count first."""
+        if not (bodies := self._bodies()):
+            return projection.nearest_at(self.solids(), self.viewpoint, points)
+        owners = lines.nearest_hits(bodies, np.reshape(points, (-1, 2))).owners
+        return [None if owner < 0 else owner for owner in owners.tolist()]
+
+    def solids(self) -> list[cq.Shape]:
+        return [*map(solid, self.whole), *(sections.behind_plane(one, self.viewpoint, self.depth) for one in self.cut)]
+
+    @property
+    def _is_imported(self) -> bool:
+        """The kernel's hidden lines are known to cope only with our own parts."""
+        return any(isinstance(unplaced(shape)[0], Imported) for shape in self.whole + self.cut)
+
+    def _bodies(self) -> list[lines.Body]:
+        """Returns none unless the recipes can show all."""
+        every = [seen for shape in self.whole + self.cut if (seen := seen_from(shape, self.viewpoint))]
+        if len(every) < len(self.whole + self.cut):
+            return []
+        rims = (cut_outline(shape, self.viewpoint, self.depth) for shape in self.cut)
+        cut = [lines.Body(seen, self.depth, rim) for seen, rim in zip(every[len(self.whole) :], rims, strict=True)]
+        return [*map(lines.Body, every[: len(self.whole)]), *cut]
+
+
+@lru_cache(maxsize=1024)
+def cut_outline(shape: Shape, viewpoint: Viewpoint, depth: float) -> tuple[Curve, ...]:
+    """The boundary of the cut by the plane that lies `depth` toward the viewer from the origin."""
+    if (seen := seen_from(shape, viewpoint)) and has_plain_sections(seen.solid):
+        return tuple(lines.cut_lines(seen, depth))
+    return sections.cut_outline(shape, viewpoint, depth)
+
+
+@lru_cache(maxsize=1024)
+def cut_face(shape: Shape, viewpoint: Viewpoint, depth: float) -> Geometry:
+    return enclosed(cut_outline(shape, viewpoint, depth))
+
+
+@lru_cache(maxsize=64)
+def _sighted(sight: Sight) -> Edges:
+    return sighted_edges(sight.solids(), sight.viewpoint)
+
+
+def forget_solids() -> None:
+    """After a build, so that the memory of a family does not grow with its rows."""
+    of_kernel = solid, sections.split, projection.edges_of, _sighted
+    for cached in *of_kernel, turned_solid, lines.own_traces, lines.own_cut_lines, cut_outline, cut_face:
+        cached.cache_clear()
