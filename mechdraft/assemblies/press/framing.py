@@ -1,9 +1,10 @@
 """The frame around the crank gear and the drive, with the thinnest cheeks that hold."""
 
 import math
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import dropwhile, product
-from operator import itemgetter
+from functools import lru_cache
+from itertools import accumulate, dropwhile
 
 from mechdraft.assemblies.press.adjustment import shut_height
 from mechdraft.assemblies.press.crank import GIB_GAP, Crank
@@ -19,7 +20,7 @@ from mechdraft.parts.press.bolster import Bolster
 from mechdraft.parts.press.frame_plates import diaphragm_depth
 from mechdraft.parts.press.frame_sizes import ALLOWANCE, INSET, Bed, Cheek, GibSeats, Joints
 from mechdraft.sizing.checks import Calculation, Check, checked, plotted, values_of
-from mechdraft.sizing.presses.c_frame import CFrame, Layer, Section, check_bed, check_c_frame, frame_plot
+from mechdraft.sizing.presses.c_frame import CFrame, FrameLimits, Layer, Section, check_bed, check_c_frame, frame_plot
 from mechdraft.sizing.search import first_that_holds
 from mechdraft.standards.materials import material
 from mechdraft.standards.preferred import PLATES, next_of, round_down, round_up
@@ -106,13 +107,13 @@ def _lightest_cheeks(
     inward = crank.inside - crank.half_collar - bearing.wall
     main_boss = BossRing(0, bearing.flange_diameter, bearing.housing_diameter, inward)
 
-    def trial(thickness: float, outline: Cheek, throat_top: float) -> tuple[FrameWelds, float]:
+    def trial(thickness: float, outline: Cheek, throat_top: float) -> FrameWelds:
         # The leg of the doubler's fillet may be as long as the plate is thick, and must clear the main boss's.
         room = levels.crank - bearing.flange_diameter / 2 - throat_top - thickness - 2 * INSET
         width = min(outline.doubler_width, max(round_down(room, 10), 2 * INSET))
         cheek = replace(outline, thickness=thickness, doubler_width=width, throat_top=throat_top)
         cheek = replace(cheek, top=round_up(outline.top + cheek.tie_thickness, 10))
-        welds = FrameWelds(
+        return FrameWelds(
             force=design.press.force,
             safety=table.weld_safety,
             cheek=cheek,
@@ -125,8 +126,6 @@ def _lightest_cheeks(
             gib_seats=seats,
             given=design.welds,
         )
-        shortfall = check_c_frame(welds.beams, welds.force, wanted).shortfall + welds.cheek_shortfall
-        return welds, shortfall + excess(welds.throat_stress, wanted.throat_stress)
 
     # The gib seats cannot move, so the throat's corner moves away from their welds. It stays above the closed dies.
     radius = outlines[0].corner_radius
@@ -144,24 +143,46 @@ def _lightest_cheeks(
     plates = [table.cheek_thickness] if table.cheek_thickness else [plate for plate in PLATES if plate >= 10]
     deepest = outlines[-1]
     # A plate that is far too thin for the deepest back is not tried with the others.
-    likely = dropwhile(lambda plate: trial(plate, deepest, tops[-1])[1] > _HOPELESS, plates)
-    sizes = product(list(likely) or plates, outlines)
-    found, _ = first_that_holds(sizes, lambda size: trial(*size, tops[-1]), itemgetter(1))
+    likely = list(dropwhile(lambda plate: _falls_short(trial(plate, deepest, tops[-1]), wanted, _HOPELESS), plates))
+    found = _best((trial(plate, one, tops[-1]) for plate in likely or plates for one in outlines), wanted)
     outline = next(one for one in outlines if one.back_depth == found.cheek.back_depth)
-    return first_that_holds(tops, lambda top: trial(found.cheek.thickness, outline, top), itemgetter(1))[0]
+    return _best((trial(found.cheek.thickness, outline, top) for top in tops), wanted)
+
+
+def _best(trials: Iterable[FrameWelds], limits: FrameLimits) -> FrameWelds:
+    """Returns the first frame that holds, or else the nearest miss. Only then is each frame rated in full."""
+    missed = []
+    for trial in trials:
+        if not _falls_short(trial, limits, 0):
+            return trial
+        missed.append(trial)
+    return first_that_holds(missed, lambda trial: trial, lambda trial: sum(_shortfalls(trial, limits)))
+
+
+def _falls_short(trial: FrameWelds, limits: FrameLimits, by: float) -> bool:
+    return any(so_far > by for so_far in accumulate(_shortfalls(trial, limits)))
+
+
+def _shortfalls(trial: FrameWelds, limits: FrameLimits) -> Iterator[float]:
+    yield from trial.cheek_shortfalls()
+    yield excess(trial.throat_stress, limits.throat_stress)
+    yield check_c_frame(trial.beams, trial.force, limits).shortfall
 
 
 def as_beams(cheek: Cheek) -> CFrame:
     """Both cheeks with their doublers. The plates between them add stiffness that is not counted."""
-
-    def section(depth: float) -> Section:
-        doubled = min(cheek.doubler_width, depth)
-        return Section((Layer(4 * cheek.thickness, doubled), Layer(2 * cheek.thickness, depth - doubled)))
-
-    jaws, steel = (section(cheek.jaw - cheek.foot), section(cheek.top - cheek.throat_top)), cheek.material
+    depths, steel = (cheek.back_depth, cheek.jaw - cheek.foot, cheek.top - cheek.throat_top), cheek.material
+    back, lower, upper = (_section(cheek.thickness, cheek.doubler_width, depth) for depth in depths)
+    jaws = lower, upper
     length = cheek.throat_top - cheek.jaw + sum(jaw.centroid for jaw in jaws)
     moduli = steel.elastic_modulus, steel.shear_modulus
-    return CFrame(section(cheek.back_depth), jaws, cheek.throat_depth, length, cheek.corner_radius, *moduli)
+    return CFrame(back, jaws, cheek.throat_depth, length, cheek.corner_radius, *moduli)
+
+
+@lru_cache(maxsize=1024, typed=True)  # the search meets each section many times
+def _section(thickness: float, doubler_width: float, depth: float) -> Section:
+    doubled = min(doubler_width, depth)
+    return Section((Layer(4 * thickness, doubled), Layer(2 * thickness, depth - doubled)))
 
 
 def _t_slot(design: PressTables) -> TSlot:

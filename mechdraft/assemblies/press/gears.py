@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 
 from mechdraft.assemblies.gear_search import (
     OVERHUNG_WIDTHS,
@@ -50,7 +50,7 @@ class CounterBearing:
 
     seat: float
 
-    @property
+    @cached_property
     def bearings(self) -> list[Bearing]:
         """Those of the first bore that passes: balls, and then spherical rollers."""
         bores = [bearing.bore for bearing in bearings_to_size() if bearing.bore >= self.seat + 5]
@@ -167,10 +167,11 @@ def _trials(design: PressTables) -> Iterator[Trial]:
     counts = list(range(_TEETH.start, 100) if table.module else _TEETH)
     if table.pinion_teeth or table.wheel_teeth:
         counts = [table.pinion_teeth or max(5, round((table.wheel_teeth or 0) / ratio))]
+    mates = {count: table.wheel_teeth or _hunting(count, ratio) for count in counts}
     for teeth in pinions([table.module] if table.module else MODULES[3:], counts, Teeth(1, 1), table.pinion_shift):
         for share in _WIDTHS:
             width = table.face_width or round_up(share * teeth.pitch_diameter, 5)
-            yield Trial(teeth, table.wheel_teeth or _hunting(teeth.count, ratio), 0, width)
+            yield Trial(teeth, mates[teeth.count], 0, width)
 
 
 def _hunting(count: int, ratio: float) -> int:

@@ -1,8 +1,9 @@
 """The sizing chain: the thinnest crankshaft, and for it the thinnest countershaft, around which all else holds."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cache, partial
 
 from mechdraft.assemblies.gear_search import Gearing, GearSearch, on_their_shafts
 from mechdraft.assemblies.press.bushes import check_bushes
@@ -68,10 +69,11 @@ class SizedPress:
 
 
 def size_press(design: PressTables) -> SizedPress:
-    journals, least_seat = _stiff_enough(design)
+    crank_with = cache(partial(crank_for, design))
+    journals, least_seat = _stiff_enough(design, crank_with)
 
     def with_journal(journal: float) -> SizedPress:
-        crank = crank_for(design, journal)
+        crank = crank_with(journal)
         seats = _seat_choices(design, crank)
         return first_that_holds(
             [seat for seat in seats if seat >= min(least_seat, seats[-1])][:_MOST_TRIALS],
@@ -85,16 +87,16 @@ def size_press(design: PressTables) -> SizedPress:
     return press
 
 
-def _stiff_enough(design: PressTables) -> tuple[Sequence[float], float]:
+def _stiff_enough(design: PressTables, crank_with: Callable[[float], Crank]) -> tuple[Sequence[float], float]:
     """Returns the journals and the least seat that tilt so little that the gears need hardly grow.
 
     Stiffer shafts cost less than the gears that would bear their tilt. The shaft that gives more grows first.
     """
-    journals, seat = list(_journal_choices(design)), 0.0
+    journals, seat = list(_journal_choices(design, crank_with)), 0.0
     reached = journals, seat
     while True:
         try:
-            crank = crank_for(design, journals[0])
+            crank = crank_with(journals[0])
             seat, *larger = [one for one in _seat_choices(design, crank) if one >= seat] or [seat]
             counter = CounterBearing(seat)
             search = gear_search(design, crank, counter, 0)
@@ -184,7 +186,7 @@ def _keyway_holds(diameter: float, moment: float, torque: float, steel: Material
     )
 
 
-def _journal_choices(design: PressTables) -> Sequence[float]:
+def _journal_choices(design: PressTables, crank_with: Callable[[float], Crank]) -> Sequence[float]:
     """Those worth a whole trial: their throw holds, and so does their keyway in torsion alone."""
     table = design.crankshaft
     if table.diameter:
@@ -196,7 +198,7 @@ def _journal_choices(design: PressTables) -> Sequence[float]:
     obstacle = None
     for index, journal in enumerate(journals):
         try:
-            crank, obstacle = crank_for(design, journal), None
+            crank, obstacle = crank_with(journal), None
         except DesignError as error:
             obstacle = obstacle or error
             continue

@@ -80,16 +80,15 @@ class FrameWelds:
     def throat_stress(self) -> float:
         return next(self._throat()).stress
 
-    @property
-    def cheek_shortfall(self) -> float:
-        """How far the cheeks are from holding their welds with the reserves in hand."""
+    def cheek_shortfalls(self) -> Iterator[float]:
+        """Yields how far the cheeks are from holding each weld with its reserve in hand."""
         in_back = self.beams.back.curved_stress(self.force, self.beams.arm, self.cheek.corner_radius)
-        allowed = self._allowed("throat", fatigue.DRESSED_EDGE) / _BACK_RESERVE
-        return self._shortfall(self._in_cheeks()) + excess(in_back, allowed)
+        yield excess(in_back, self._allowed("throat", fatigue.DRESSED_EDGE) / _BACK_RESERVE)
+        yield from map(self._shortfall, self._in_cheeks())
 
     @property
     def diaphragm_shortfall(self) -> float:
-        return self._shortfall(self._in_diaphragms())
+        return sum(map(self._shortfall, self._in_diaphragms()))
 
     @cached_property
     def joints(self) -> Joints:
@@ -143,8 +142,8 @@ class FrameWelds:
     def _allowed(self, name: str, category: int) -> float:
         return fatigue.FATIGUE_LIMIT * category / (self.safety * _RESERVES.get(name, 1))
 
-    def _shortfall(self, welds: Iterator[WeldStress]) -> float:
-        return sum(excess(weld.stress, self._allowed(weld.name, weld.category)) for weld in welds)
+    def _shortfall(self, weld: WeldStress) -> float:
+        return excess(weld.stress, self._allowed(weld.name, weld.category))
 
     def _in_cheeks(self) -> Iterator[WeldStress]:
         for welds in self._throat, self._doubler, self._bed, self._bosses, self._gib_seats, self._ties:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from math import log
 from typing import NamedTuple
 
@@ -24,20 +25,20 @@ class Section:
 
     layers: tuple[Layer, ...]
 
-    @property
+    @cached_property
     def area(self) -> float:
         return sum(width * depth for width, depth in self.layers)
 
-    @property
+    @cached_property
     def depth(self) -> float:
         return sum(depth for _, depth in self.layers)
 
-    @property
+    @cached_property
     def centroid(self) -> float:
         """Behind the throat's face."""
         return sum(width * (far**2 - near**2) / 2 for width, near, far in self._spans(0)) / self.area
 
-    @property
+    @cached_property
     def second_moment(self) -> float:
         return sum(width * (far**3 - near**3) / 3 for width, near, far in self._spans(-self.centroid))
 
