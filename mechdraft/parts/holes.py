@@ -37,6 +37,9 @@ from mechdraft.standards.threads import ScrewSize
 from mechdraft.text.messages import Message, Words, listed
 
 _DRILL_POINT = math.tan(math.radians(59))
+TAP_LEAD = 3  # pitches at the bottom of a blind hole that get no full thread
+_SPARE_THREAD = 2  # pitches past the screw's end
+THREAD_ARC = math.radians(100), math.radians(270)  # its start and its sweep: ISO 6410 leaves a quarter open
 
 
 @dataclass(frozen=True)
@@ -56,12 +59,11 @@ class Holes:
 
     @property
     def drill_depth(self) -> float:
-        """With room for the tap's lead."""
-        return round_up(self.depth + 3 * self.thread.pitch) if self.thread else 0
+        return round_up(self.depth + TAP_LEAD * self.thread.pitch) if self.thread else 0
 
     @property
     def reach(self) -> float:
-        """To the drill's point."""
+        """The depth to the drill's point."""
         return self.drill_depth + self.diameter / 2 / _DRILL_POINT
 
     def mapped(self, move: Callable[[Point], Point]) -> "Holes":
@@ -83,10 +85,10 @@ class Holes:
         return [Moved(Revolved(contour(corners)), face @ Placement((*centre, 0))) for centre in self.centres]
 
     def guides(self) -> list[Guide]:
-        """Seen from the face. ISO 6410 draws a thread as three quarters of a thin circle."""
+        """Returns the centre lines and the threads, as they are seen from the face."""
         radius = (self.thread.diameter if self.thread else self.diameter + self.slot) / 2
         guides = [guide for centre in self.centres for guide in centre_lines(radius, centre)]
-        threads = (Arc(centre, radius, math.radians(100), math.radians(270)) for centre in self.centres)
+        threads = (Arc(centre, radius, *THREAD_ARC) for centre in self.centres)
         return guides + [Guide(arc, "thin") for arc in threads if self.thread]
 
     def statement(self, remark: Words = "") -> Feature:
@@ -117,12 +119,12 @@ class Holes:
         return [size for at in self.centres for size in (length(at - along, at + along), height(at - up, at + up))]
 
     def _rims(self) -> Surface:
-        """Run so that a leader comes from outside the hole."""
+        """They run so that a leader comes from outside the hole."""
         return tuple(segment.between(1, 0) for outline in self.contours() for segment in outline)
 
 
 def drill_notes(*patterns: Holes) -> tuple[Message, ...]:
-    """For the tapped ones. Where one thread comes in several depths, each note names its own."""
+    """Returns the drill of each tapped pattern. Where one thread has several depths, each note names its own."""
     drills = {(holes.thread.thread, holes.depth): holes for holes in patterns if holes.thread}
     threads, notes = [thread for thread, _ in drills], list[Message]()
     for (thread, depth), holes in drills.items():
@@ -136,12 +138,12 @@ def drill_notes(*patterns: Holes) -> tuple[Message, ...]:
 
 
 def tapped(centres: Iterable[Point], size: ScrewSize, engaged: float) -> Holes:
-    """With two pitches of thread to spare past the screw's end."""
-    return Holes(tuple(centres), size.tap_drill, size, round_up(engaged + 2 * size.pitch))
+    """Returns blind holes for screws that reach `engaged` into them."""
+    return Holes(tuple(centres), size.tap_drill, size, round_up(engaged + _SPARE_THREAD * size.pitch))
 
 
 def on_circle(diameter: float, count: int, centre: Point = ORIGIN) -> tuple[Point, ...]:
-    """Equally spaced, from the top."""
+    """Returns equally spaced centres, from the top."""
     return tuple(centre + polar(diameter / 2, math.pi / 2 + math.tau * index / count) for index in range(count))
 
 
@@ -156,7 +158,7 @@ def in_corners(half: Point, centre: Point = ORIGIN) -> tuple[Point, ...]:
 def bolt_circle(
     holes: Holes, centre: Point = ORIGIN, remark: Words = "", *, noted: bool = False
 ) -> tuple[list[Feature], list[Guide]]:
-    """What states equally spaced holes. Their centre lines are the circle and its spokes.
+    """Returns what states equally spaced holes. Their centre lines are the circle and its spokes.
 
     Where circles crowd a view, each is `noted` with its holes, and their angle is left to the sheet's notes.
     """

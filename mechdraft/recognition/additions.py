@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 from mechdraft.errors import DesignError
+from mechdraft.parts.holes import TAP_LEAD
 from mechdraft.standards.fits import Limits, fit, limits
 from mechdraft.standards.shaft_threads import ShaftThread, shaft_thread
 from mechdraft.text.messages import Message, Words
@@ -15,7 +16,6 @@ _DEPTH = re.compile(rf"(.*?)\s*[,x×]?\s+{_NUMBER}\s*deep", re.IGNORECASE)
 _SAME_SIZE = 0.006  # a user may round an inch size to hundredths
 _NUT_DEPTH = 1.0825  # in pitches, on the diameter (ISO 68-1)
 _OVER_TAP_DRILL = 0.1  # in pitches: 6.8 is the drill for M8, whose d − P is 6.75
-_TAP_LEAD = 3  # pitches at the bottom of a blind hole that get no full thread
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class NamedThread:
     def depth_in(self, drilled: float) -> float:
         if self.depth and self.depth > drilled + _SAME_SIZE:
             raise DesignError(Message("threads: '{}' is deeper than its hole, which is {} deep", self.text, drilled))
-        return self.depth or max(int(drilled - _TAP_LEAD * self.size.pitch), round(drilled / 2, 1))
+        return self.depth or max(int(drilled - TAP_LEAD * self.size.pitch), round(drilled / 2, 1))
 
 
 def named_fit(text: str) -> NamedFit:
@@ -78,7 +78,7 @@ def named_thread(text: str) -> NamedThread:
 
 @dataclass
 class Additions:
-    """Those for one part. It notes in `used` each entry that a drawing takes up.
+    """The fits and threads of one part. It notes in `used` each entry that a drawing takes up.
 
     A thread that finds its drill among the `bores` is there alone. Any other goes on its nominal diameter.
     """

@@ -19,14 +19,14 @@ from mechdraft.recognition.frames import is_symmetric
 from mechdraft.recognition.hole_words import FoundForm
 from mechdraft.recognition.holes import Hole, alike
 from mechdraft.recognition.levels import Level, sizes_along
-from mechdraft.recognition.patches import Z_AXIS, Patch, are_parallel, is_square_plane, tidy
+from mechdraft.recognition.patches import AXES, Z_AXIS, Patch, are_parallel, is_square_plane, tidy
 from mechdraft.recognition.patterns import are_many, patterns_of, tabulate
 from mechdraft.recognition.walls import Place, Walls, is_fillet
 from mechdraft.text.messages import Message, Words
 
-AXES = np.eye(3)
 _MOST_HIDDEN_HOLES = 12  # more would fill a view with dashes
 _SMALLEST_BORE = 20
+_MOST_HUBS = 40  # that are tried as the centre of a bolt circle
 _SIZES_ON_A4 = 8
 
 
@@ -119,7 +119,7 @@ class _Block:
         self.levels[index].append(Level(level, canvas, points=[place.point], group=place.group))
 
     def _state_holes(self, cylinders: Sequence[Patch]) -> None:
-        """Each from its mouth. One that is alike at both ends goes into a view that is there anyway."""
+        """Each is stated from its mouth. One that is alike at both ends goes into a view that is there anyway."""
         by_side: dict[Canvas, list[Hole]] = {}
         for hole in sorted(self.holes, key=lambda hole: hole.is_reversible):
             ways = [hole, *[hole.from_far_end()] * hole.is_reversible]
@@ -131,7 +131,7 @@ class _Block:
                 (one for one in cylinders if one.runs_along(canvas.sight)), key=lambda one: -one.round.radius
             )
             hubs = [canvas.seen(one.point_on_axis) for one in rounds] + [canvas.seen(hole.mouth) for hole in holes]
-            patterns = patterns_of(holes, canvas, list(dict.fromkeys(hubs))[:40], self.additions)
+            patterns = patterns_of(holes, canvas, list(dict.fromkeys(hubs))[:_MOST_HUBS], self.additions)
             self.forms |= {hole: pattern.form for pattern in patterns for hole in pattern.form.holes}
             has_corner = all(
                 any(one.faces(axis) and abs(one.centre @ axis) < NEAR for one in self.patches) for axis in AXES[:2]
@@ -176,7 +176,7 @@ class _Block:
         return derived
 
     def _state_hidden_bore(self, patch: Patch, hidden: Sequence[Patch]) -> None:
-        """Such as the groove for a circlip, which only a section shows."""
+        """States a bore that only a section shows, such as the groove for a circlip."""
         if (canvas := self._seeing(patch, hidden)) and len(lines := canvas.lines_of(patch)) == 2:
             along, value = lines[0].heading_at(0), tidy(2 * patch.round.radius)
             across = RIGHT if abs(along.y) > 0.5 else UP

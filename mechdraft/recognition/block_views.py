@@ -10,13 +10,14 @@ from mechdraft.geometry.shapes import FAR_END, FROM_ABOVE, FRONT, NEAR_END, SIDE
 from mechdraft.geometry.tooth_profile import Array
 from mechdraft.recognition.canvas import Canvas
 from mechdraft.recognition.fitting import ALIGNED, NEAR
+from mechdraft.recognition.frames import PLATE_THICKNESS
 from mechdraft.recognition.holes import Hole
 from mechdraft.recognition.patches import Patch, are_parallel, tidy
 
-FROM_THE_RIGHT = Viewpoint((0, 0, -1), (0, 1, 0))
+_FROM_THE_RIGHT = Viewpoint((0, 0, -1), (0, 1, 0))
 _WIDE = 1.7  # times its height, for the second view to stand below the main one and not beside it
-_THIN = 1 / 3
 _MOST_SECTIONS = 4
+_MOST_TRIAL_CUTS = 6
 
 
 @dataclass
@@ -30,9 +31,10 @@ class BlockViews:
 
     def __post_init__(self) -> None:
         width, height, depth = np.ptp(np.concatenate([patch.points for patch in self.patches]), axis=0)
-        level, other = (FRONT, FROM_ABOVE) if depth <= _THIN * height else (FROM_ABOVE, FRONT)  # a plate lies face up
+        is_plate = depth <= PLATE_THICKNESS * height
+        level, other = (FRONT, FROM_ABOVE) if is_plate else (FROM_ABOVE, FRONT)  # a plate lies face up
         sides = (level, SIDE) if width > _WIDE * height else (SIDE, level)
-        self.outside = [Canvas(self.body, one) for one in (FAR_END, *sides, FROM_THE_RIGHT, other, NEAR_END)]
+        self.outside = [Canvas(self.body, one) for one in (FAR_END, *sides, _FROM_THE_RIGHT, other, NEAR_END)]
         self.main = self.use(self.outside[0])
 
     def use(self, canvas: Canvas) -> Canvas:
@@ -54,7 +56,7 @@ class BlockViews:
         if sum(canvas.cut is not None for canvas in self.used) >= _MOST_SECTIONS:
             return None
         planes = sorted(self._planes_through(hidden[0]), key=lambda plane: -self._worth(plane[0], plane[1], hidden))
-        found = next((one for one in (Canvas(self.body, *plane) for plane in planes[:6]) if test(one)), None)
+        found = next(filter(test, (Canvas(self.body, *plane) for plane in planes[:_MOST_TRIAL_CUTS])), None)
         return found and self.use(found)
 
     def settled(self) -> list[Canvas]:

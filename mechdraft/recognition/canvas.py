@@ -17,7 +17,7 @@ from mechdraft.geometry.tooth_profile import Array
 from mechdraft.recognition.fitting import ALIGNED, NEAR
 from mechdraft.recognition.patches import Patch, are_parallel, tidy
 
-_ROOM = Point(300, 170)
+_ROOM = Point(300, 170)  # for the main view, on A3
 _SCALES = 5, 2, 1, 1 / 2, 1 / 5, 1 / 10
 
 
@@ -42,7 +42,7 @@ class Canvas:
 
     @cached_property
     def edges(self) -> tuple[Curve, ...]:
-        """Of a section, only those of the cut."""
+        """The visible edges. A section has only those of its cut."""
         if self.cut is None:
             return sighted((self.body.shape,), self.viewpoint, (), 0).visible
         return cut_outline(self.body.shape, self.viewpoint, self.cut)

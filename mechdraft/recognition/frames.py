@@ -13,9 +13,10 @@ from mechdraft.recognition.holes import Hole
 from mechdraft.recognition.patches import Patch, are_parallel, by_axis, placement_of, radii_of, square_to, unit
 
 _TURNED_SHARE = 0.4  # of the surface, at least, for a part to be turned
-_THIN = 1 / 3  # of its width, at most, for a plate's thickness
+PLATE_THICKNESS = 1 / 3  # at most, of the plate's width
 _PROFILE = 0.8  # of a block's depth, for a wall to belong to its profile
 _HEXAGON = 6
+_MOST_DIRECTIONS, _MOST_SIGHTS, _MOST_AXES = 24, 6, 8  # only so many of the largest are tried
 
 
 def turned_frame(patches: Sequence[Patch], holes: Sequence[Hole]) -> Placement | None:
@@ -53,7 +54,7 @@ def block_frame(patches: Sequence[Patch], holes: Sequence[Hole]) -> Placement:
     walls = [patch for patch in patches if patch not in drilled]
     axes = _main_directions(patches)
     sizes = [round(float(np.ptp(_span(patches, axis))), 3) for axis in axes]
-    is_plate = min(sizes) <= _THIN * sorted(sizes)[1]
+    is_plate = min(sizes) <= PLATE_THICKNESS * sorted(sizes)[1]
 
     def shows_shape(index: int) -> tuple[float, ...]:
         bores = sum(hole.diameter**2 for hole in holes if are_parallel(hole.inward, axes[index]))
@@ -118,21 +119,24 @@ def _upward(patches: Sequence[Patch], holes: Sequence[Hole], origin: Array, axis
 
 
 def _main_directions(patches: Sequence[Patch]) -> list[Array]:
-    """Three that are square to each other, and to as much of the surface as can be."""
+    """Returns three directions that are square to each other, and to as much of the surface as can be."""
     normals = _weighed((patch.normal, patch.area) for patch in patches if patch.kind == "plane")
     rounds = [group[0] for group in by_axis(patches)]
     if not (directions := normals or _weighed((patch.round.axis, patch.area) for patch in rounds)):
         points = np.concatenate([patch.points for patch in patches])
         return list(np.linalg.svd(points - points.mean(axis=0), full_matrices=False)[2])
-    pairs = [(one, other) for one, other in combinations(normals[:24], 2) if abs(one @ other) < ALIGNED]
+    pairs = [(one, other) for one, other in combinations(normals[:_MOST_DIRECTIONS], 2) if abs(one @ other) < ALIGNED]
     for one, other in pairs:
         if any(are_parallel(np.cross(one, other), third) for third in normals):
             return _completed(one, other)
     sight = max(
-        directions[:6], key=lambda way: sum(one.area for one in patches if one.faces(way) or one.runs_along(way))
+        directions[:_MOST_SIGHTS],
+        key=lambda way: sum(one.area for one in patches if one.faces(way) or one.runs_along(way)),
     )
-    across = [way for way in (*directions[:24], *(one.round.axis for one in rounds[:8])) if abs(way @ sight) < ALIGNED]
-    centres = [one.point_on_axis for one in rounds[:8] if are_parallel(one.round.axis, sight)]
+    largest = rounds[:_MOST_AXES]
+    ways = *directions[:_MOST_DIRECTIONS], *(one.round.axis for one in largest)
+    across = [way for way in ways if abs(way @ sight) < ALIGNED]
+    centres = [one.point_on_axis for one in largest if are_parallel(one.round.axis, sight)]
     spokes = (np.cross(sight, second - first) for first, second in combinations(centres, 2))
     candidates = [*across, *(unit(spoke) for spoke in spokes if math.hypot(*spoke) > NEAR), square_to(sight)]
     mirrors = (way for way in candidates if is_symmetric(patches, way) or is_symmetric(patches, np.cross(sight, way)))
@@ -173,7 +177,7 @@ def _lean(patches: Sequence[Patch], side: Array) -> float:
 
 
 def _datum(patches: Sequence[Patch], axis: Array) -> float:
-    """The lowest plane, or else the axis of the largest round face."""
+    """Returns the level of the lowest plane, or else of the axis of the largest round face."""
     planes = [float(patch.centre @ axis) for patch in patches if patch.faces(axis)]
     rounds = [group[0].point_on_axis @ axis for group in by_axis(patches) if abs(group[0].round.axis @ axis) < ALIGNED]
     return float(min(planes) if planes else rounds[0] if rounds else _span(patches, axis)[0])

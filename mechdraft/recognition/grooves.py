@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from mechdraft.drawings.declarations.features import Angle, Radius, Size, height, length
+from mechdraft.drawings.declarations.features import Angle, Radius, Size, diameter, height, length
 from mechdraft.geometry.curves import RIGHT, Arc, Point
 from mechdraft.recognition.fitting import NEAR
-from mechdraft.recognition.profile import Band
+from mechdraft.recognition.patches import tidy
+from mechdraft.recognition.profile import Band, mirrored, mirrored_point
 
 _WIDEST = 0.3  # of the diameter: what is wider is a step of its own
 _ALWAYS_NARROW = 6.0
@@ -52,8 +53,8 @@ class Groove:
         offsets = (point - self.lip for point in self.points[2:])
         return self.is_inside, bool(self.shoulders), frozenset((round(abs(x), 2), round(y, 2)) for x, y in offsets)
 
-    def sizes(self) -> list[Size | Radius | Angle]:
-        """All but its place, and the diameter of a floor between two lips."""
+    def sizes(self, side: int = 1) -> list[Size | Radius | Angle]:
+        """Returns its sizes, above the axis if `side` is 1. Its place and the diameter of its floor are left out."""
         sizes: list[Size | Radius | Angle] = [length(*self.lips)]
         deepest = max(self.points, key=lambda point: abs(point.y - self.lip.y))
         if self.floor and self.shoulders:
@@ -66,7 +67,14 @@ class Groove:
         for band in self.bands:
             if isinstance(band.segment, Arc):
                 arcs.setdefault(band.segment.radius, []).append(band.segment)
-        return sizes + [Radius(tuple(equal)) for equal in arcs.values()] + list(self._flanks())
+        sizes += [*(Radius(tuple(equal)) for equal in arcs.values()), *self._flanks()]
+        return sizes if side > 0 else [_mirrored_size(size) for size in sizes]
+
+    def floor_size_like(self, model: "Groove") -> list[Size]:
+        """Returns the diameter of its floor, if the groove that stands for it has the same."""
+        if self.shoulders or not (self.floor and model.floor and self.floor.is_in_line_with(model.floor)):
+            return []
+        return [diameter(tidy(2 * self.floor.start.y), *self.floor.span)]
 
     def _flanks(self) -> Iterator[Size | Angle]:
         """A steep flank has its angle to the plane of the groove, and a shallow one to the cylinder."""
@@ -100,7 +108,7 @@ def _groove_beside(land: Band, is_forward: bool) -> Groove | None:
         far = band.end if is_forward else band.start
         if band.kind == "axis" or (band.kind != "plane" and band.is_inside != land.is_inside) or not band.patches:
             return None
-        if len(run) == 1 and sign * (band.segment.at(0.5).y - lip.y) > -NEAR / 10:
+        if len(run) == 1 and sign * (band.middle_radius - lip.y) > -NEAR / 10:
             return None
         blends_into_shoulder = band.kind == "arc" and (band.after if is_forward else band.before).kind == "plane"
         if sign * (far.y - lip.y) > -NEAR and not blends_into_shoulder:
@@ -116,3 +124,11 @@ def _groove_beside(land: Band, is_forward: bool) -> Groove | None:
     foot = band.start if is_forward else band.end
     far_lip = Point(far.x, max(sign * foot.y, sign * lip.y) * sign) if is_undercut else far
     return Groove(tuple(run), lip, far_lip, (band,) * is_undercut, land.is_inside)
+
+
+def _mirrored_size(feature: Size | Radius | Angle) -> Size | Radius | Angle:
+    if isinstance(feature, Radius):
+        return Radius(tuple(arc for arc in map(mirrored, feature.arcs) if isinstance(arc, Arc)))
+    if isinstance(feature, Angle):
+        return Angle(feature.value, *map(mirrored_point, (feature.vertex, feature.second, feature.first)))
+    return replace(feature, first=mirrored_point(feature.first), second=mirrored_point(feature.second))

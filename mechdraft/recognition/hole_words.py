@@ -9,6 +9,7 @@ from mechdraft.drawings.declarations.features import Angle, Callout, Guide, Size
 from mechdraft.drawings.declarations.notes import HoleForm, hole_callout
 from mechdraft.geometry.curves import RIGHT, Arc, Line, Point
 from mechdraft.geometry.shapes import Viewpoint
+from mechdraft.parts.holes import THREAD_ARC
 from mechdraft.recognition.additions import Additions
 from mechdraft.recognition.canvas import Canvas
 from mechdraft.recognition.fitting import NEAR
@@ -19,7 +20,6 @@ from mechdraft.text.messages import Message, Words, listed
 _DRILL_POINT = 118
 _MOST_RIMS = 12  # that a leader may choose from
 _BROKEN_EDGE = 0.25  # of its diameter: a 90° cone that widens a hole no more is a chamfer
-_THREAD_ARC = math.radians(100), math.radians(270)  # ISO 6410 leaves a quarter open
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,7 +64,7 @@ class FoundForm(HoleForm):
         return Statement(said)
 
     def callout(self, centres: Sequence[Point], pattern: Words = "") -> Callout:
-        """In a view that shows the holes end on."""
+        """Returns the callout for a view that shows the holes end on."""
         callout = hole_callout(self, centres, pattern)
         bores = (stage.first for stage in self.holes[0].stages if stage.is_cylinder)
         fitted = ((bore, self.additions.limits(bore, is_inside=True)) for bore in bores)
@@ -81,12 +81,12 @@ class FoundForm(HoleForm):
                 yield Size(bore, middle - aside, middle + aside, inward.left, "Ø", limits, run=inward * (end - start))
 
     def end_guides(self, centre: Point) -> list[Guide]:
-        """Its centre lines and its thread, seen from the mouth."""
-        thread = [Guide(Arc(centre, self._thread_line / 2, *_THREAD_ARC), "thin")] if self.thread else []
+        """Returns its centre lines and its thread, seen from the mouth."""
+        thread = [Guide(Arc(centre, self._thread_line / 2, *THREAD_ARC), "thin")] if self.thread else []
         return [*centre_lines(max(self.mouth, self.major) / 2, centre), *thread]
 
     def side_guides(self, hole: Hole, canvas: Canvas) -> list[Guide]:
-        """Its axis, and its thread where the view cuts it open."""
+        """Returns its axis, and its thread where the view cuts it open."""
         mouth, inward = canvas.seen(hole.mouth), canvas.heading(hole.inward)
         guides = [Guide(Line(mouth, mouth + inward * hole.length))]
         if self.thread and abs(hole.mouth @ canvas.sight - (canvas.cut or 0)) < NEAR:

@@ -35,7 +35,7 @@ class Stage(NamedTuple):
 
     @property
     def angle(self) -> float:
-        """Of a cone, between its two sides, in degrees."""
+        """The angle of a cone, between its two sides, in degrees."""
         return round(2 * math.degrees(math.atan2(abs(self.first - self.last) / 2, self.end - self.start)), 1)
 
 
@@ -135,9 +135,9 @@ def alike(holes: Iterable[Hole]) -> list[list[Hole]]:
 
 
 def _innermost_walls(group: Sequence[Patch], origin: Array, axis: Array) -> list[Patch]:
-    """The hollow cylinders and cones that run all round, but for those of a groove that lies around the hole."""
+    """Returns the hollow cylinders and cones that run all round, but not those of a groove around the hole."""
     straight = [patch for patch in group if patch.round.is_straight]
-    hollow = (same for same in _by_form(straight, origin, axis) if same[0].outward < 0)
+    hollow = (same for same in _by_form(straight, axis) if same[0].outward < 0)
     closed = [same for same in hollow if opening_of(same, origin, axis) < WIDEST_OPENING]
 
     def surrounds(wall: Patch, other: Patch) -> bool:
@@ -148,7 +148,7 @@ def _innermost_walls(group: Sequence[Patch], origin: Array, axis: Array) -> list
     return [wall for same in closed for wall in same if not any(surrounds(wall, other) for other in straight)]
 
 
-def _by_form(patches: Iterable[Patch], origin: Array, axis: Array) -> Iterator[list[Patch]]:
+def _by_form(patches: Iterable[Patch], axis: Array) -> Iterator[list[Patch]]:
     """Yields the faces of each cylinder and cone on an axis."""
     groups: list[list[Patch]] = []
     for patch in patches:

@@ -12,6 +12,8 @@ from mechdraft.recognition.canvas import Canvas
 from mechdraft.recognition.fitting import NEAR
 from mechdraft.recognition.patches import Patch, tidy
 
+TIP = "tip"  # the group of a round end's outermost point, which counts as a side of the part
+
 
 @dataclass(eq=False)
 class Level:
@@ -63,7 +65,7 @@ def sizes_along(
                 yield from tie(level, [image])
     if not levels:
         return
-    ends = [one for one in (levels[0], levels[-1]) if one.planes or (one.group == "tip")]
+    ends = [one for one in (levels[0], levels[-1]) if one.planes or one.group == TIP]
     datum = (ends or planes or levels)[0]
     fixed += [datum] * (not fixed)
     for level in (level for level in (*ends, *levels) if level not in fixed):
@@ -95,7 +97,7 @@ def _size(
     levels: tuple[Level, Level],
     additions: Additions,
 ) -> Size:
-    """Between the two points that lie nearest to one side of the view."""
+    """Returns the size between the two points that lie nearest to one side of the view."""
     along, across = (RIGHT, UP) if abs(canvas.heading(axis).x) > 0.5 else (UP, RIGHT)
     sides = [across.dot(corner) for corner in bounds_of(point for edge in canvas.edges for point in edge.extremes())]
     _, first, last = min(

@@ -80,7 +80,7 @@ class Milling:
         return [ends[z] for z in sorted(ends)]
 
     def local_views(self) -> Iterator[LocalView]:
-        """A keyway on top of a shaft, as it is seen from above."""
+        """Yields a keyway on top of a shaft, as it is seen from above."""
         floor = next((one for one in self.floors if one.normal @ Y_AXIS > 1 - ALIGNED and one.centre[1] > 0), None)
         if floor and (ends := [one for one in self.round_ends if one in floor.neighbours]):
             (start, end), width = floor.span(Z_AXIS), 2 * ends[0].round.radius
@@ -169,7 +169,7 @@ def millings_of(patches: Sequence[Patch]) -> list[Milling]:
 
 
 def bearing_angle(spoke: Point) -> list[Angle]:
-    """From the upright centre line to a spoke that lies on neither centre line."""
+    """Returns the angle from the upright centre line to a spoke that lies on neither centre line."""
     if min(map(abs, spoke.unit)) < ALIGNED:
         return []
     legs = (UP * abs(spoke), spoke) if spoke.x < 0 else (spoke, UP * abs(spoke))
@@ -196,7 +196,7 @@ def _is_turned_copy(flat: Patch, other: Patch, turns: Sequence[float]) -> bool:
 def _size_of(
     group: Sequence[Patch], lines: dict[Patch, list[Line]], canvas: Canvas, radii: Sequence[float], additions: Additions
 ) -> list[Size]:
-    """Across a pair. A single face is measured from the far side of its cylinder, where a calliper takes it."""
+    """A pair is measured across. A single face is measured from the far side of its cylinder, as by a calliper."""
     normal, offset = canvas.heading(group[0].normal), float(group[0].normal @ group[0].centre)
     along = normal if normal.x > ALIGNED or (normal.x > -ALIGNED and normal.y > 0) else -normal
     along = next((way for way in (RIGHT, UP) if abs(way - along) < ALIGNED), along)

@@ -26,7 +26,8 @@ from mechdraft.geometry.surfaces import Analytic, Plane, Round
 from mechdraft.geometry.tooth_profile import Array
 from mechdraft.recognition.fitting import ALIGNED, NEAR
 
-X_AXIS, Y_AXIS, Z_AXIS = np.eye(3)
+AXES = np.eye(3)
+X_AXIS, Y_AXIS, Z_AXIS = AXES
 _STEPS = {GeomAbs_Line: 2, GeomAbs_Circle: 16}
 _STEPS_OF_A_SPLINE = 24
 
@@ -61,7 +62,7 @@ class Patch:
 
     @property
     def normal(self) -> Array:
-        """Of a plane, out of the metal."""
+        """The normal of a plane, which points out of the metal."""
         assert isinstance(self.surface, Plane)
         return self.surface.normal * self.outward
 
@@ -102,7 +103,7 @@ class Patch:
 
     @cached_property
     def point_on_axis(self) -> Array:
-        """Abreast of the face, where a slight slant of the axis matters least."""
+        """The point of its axis abreast of the face, where a slight slant of the axis matters least."""
         origin, axis = self.round.origin, self.round.axis
         return origin + axis * float((self.centre - origin) @ axis) if self.round.is_straight else origin
 
@@ -149,7 +150,7 @@ def radii_of(points: Array, origin: Array, axis: Array) -> Array:
 
 def square_to(axis: Array) -> Array:
     """Returns some direction that is square to this one."""
-    return unit(np.cross(axis, np.eye(3)[int(abs(axis).argmin())]))
+    return unit(np.cross(axis, AXES[int(abs(axis).argmin())]))
 
 
 def unit(vector: Array) -> Array:
@@ -202,4 +203,4 @@ def is_round(value: float) -> bool:
 
 def is_square_plane(patch: Patch) -> bool:
     """Whether it is a plane that is square to one of the axes."""
-    return patch.kind == "plane" and any(map(patch.faces, np.eye(3)))
+    return patch.kind == "plane" and any(map(patch.faces, AXES))

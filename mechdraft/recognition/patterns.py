@@ -21,6 +21,7 @@ from mechdraft.text.messages import Message, Words, listed
 
 _MOST_DIMENSIONS = 12  # that place the holes of one view; past that a table is clearer
 _SHORTEST_ROW = 4
+_SPOKE = 0.6  # to each side of the bolt circle, in diameters of the hole
 _LETTERS = [letter for letter in ascii_uppercase if letter not in "IO"]
 
 
@@ -39,7 +40,7 @@ class Pattern:
         canvas.features += [self.form.callout(self.centres, self.words), *self.pitches]
         guides = [guide for centre in self.centres for guide in self.form.end_guides(centre)]
         if self.hub is not None:
-            hub, reach = self.hub, 0.6 * self.form.mouth
+            hub, reach = self.hub, _SPOKE * self.form.mouth
             radius = abs(self.centres[0] - hub)
             spokes = (Line(hub, centre).between(1 - reach / radius, 1 + reach / radius) for centre in self.centres)
             guides = [guide for guide in guides if guide.kind != "axis"]
@@ -72,7 +73,7 @@ def are_many(patterns: Sequence[Pattern]) -> bool:
 
 def tabulate(patterns: Sequence[Pattern], canvas: Canvas, origin: Point) -> Table:
     """Labels each hole in the view, by a letter for its form and a number, and returns their table."""
-    rows, letters = [], (f"{letter * times}" for times in count(1) for letter in _LETTERS)
+    rows, letters = [], (letter * times for times in count(1) for letter in _LETTERS)
     for pattern, letter in zip(patterns, letters, strict=False):
         canvas.noted += pattern.form.callout(pattern.centres).sizes
         for number, centre in enumerate(sorted(pattern.centres), 1):
@@ -107,7 +108,7 @@ def _bolt_circle(ring: Sequence[Point], hub: Point, is_turned: bool) -> Words:
 
 
 def _grid(form: FoundForm, centres: list[Point]) -> Pattern | None:
-    """A long row, or rows, at one pitch. Its first and last holes are dimensioned, and its pitch is for reference."""
+    """Returns long rows at one pitch. Their first and last holes are dimensioned, and the pitch is for reference."""
     columns, rows = (sorted({way.dot(centre) for centre in centres}) for way in (RIGHT, UP))
     if max(len(columns), len(rows)) < _SHORTEST_ROW or len(columns) * len(rows) != len(centres):
         return None

@@ -59,6 +59,19 @@ class Band:
         """Whether the next band is tangent to it."""
         return self.segment.heading_at(1).dot(self.after.segment.heading_at(0)) > 1 - 1e-5
 
+    @property
+    def is_blend(self) -> bool:
+        """Whether it is tangent to both its neighbours."""
+        return self.runs_on and self.before.runs_on
+
+    @property
+    def middle_radius(self) -> float:
+        return self.segment.at(0.5).y
+
+    def is_in_line_with(self, other: Band) -> bool:
+        """Whether two cylinders are one surface."""
+        return abs(self.start.y - other.start.y) < NEAR and self.is_inside == other.is_inside
+
 
 def profile_of(patches: Sequence[Patch]) -> list[Band]:
     """Returns the bands in their order. There are none if the turned faces make no closed contour."""
@@ -159,3 +172,14 @@ def _chained(bands: list[Band]) -> list[Band]:
     for band, after in zip(loop, loop[1:] + loop[:1], strict=True):
         band.after, after.before = after, band
     return loop
+
+
+def mirrored(segment: Segment) -> Segment:
+    """Returns its image under the axis, with the metal still on its right."""
+    if isinstance(segment, Line):
+        return Line(mirrored_point(segment.end), mirrored_point(segment.start))
+    return Arc(mirrored_point(segment.centre), segment.radius, -segment.start_angle - segment.sweep, segment.sweep)
+
+
+def mirrored_point(point: Point) -> Point:
+    return Point(point.x, -point.y)

@@ -13,6 +13,7 @@ from mechdraft.recognition.additions import Additions
 from mechdraft.recognition.canvas import Canvas
 from mechdraft.recognition.fitting import ALIGNED, NEAR
 from mechdraft.recognition.holes import WIDEST_OPENING
+from mechdraft.recognition.levels import TIP
 from mechdraft.recognition.patches import Patch, is_round, is_square_plane, opening_of, tidy
 from mechdraft.text.messages import Message
 
@@ -88,7 +89,7 @@ class Walls:
         self._state_slots(slots)
 
     def state_slope(self, patch: Patch) -> None:
-        """By its corners, or by one corner and its angle where that is the round number."""
+        """States it by its corners, or by one corner and its angle where that is the round number."""
         line = max(self.canvas.lines_of(patch), key=lambda one: one.length)
         sides = sides_of(patch, self.canvas.sight)
         ends = []
@@ -140,7 +141,7 @@ class Walls:
             return
         if len(flanks) == 2 and len(ways) == 1 and patch.outward > 0:  # the round end of a key or a link
             tip = centre + ways[0] * math.copysign(radius, ways[0].dot(canvas.seen(patch.centre) - centre))
-            self.places.append(Place(ways[0], tip, "tip"))
+            self.places.append(Place(ways[0], tip, TIP))
             return
         self.places += [Place(way, centre) for way in ways]
         canvas.guides += centre_lines(radius if is_half_round(patch) else _CENTRE_MARK, centre)

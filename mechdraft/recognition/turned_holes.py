@@ -1,0 +1,108 @@
+"""The holes of a turned part: those in its faces, those on its axis, and those across it."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from mechdraft.drawings.declarations.facts import Drilled, Fact, Statement, statements_in
+from mechdraft.drawings.declarations.features import Callout, Feature, Guide, Size, height, length
+from mechdraft.geometry.curves import ORIGIN, RIGHT, Line, Point
+from mechdraft.geometry.shapes import FAR_END, NEAR_END, Viewpoint
+from mechdraft.recognition.additions import Additions
+from mechdraft.recognition.canvas import Canvas
+from mechdraft.recognition.fitting import ALIGNED, NEAR
+from mechdraft.recognition.hole_words import form_of, mouth_lines
+from mechdraft.recognition.holes import Hole, alike
+from mechdraft.recognition.millings import bearing_angle
+from mechdraft.recognition.patches import X_AXIS, Y_AXIS, Z_AXIS, are_parallel, square_to, tidy, vector_of
+from mechdraft.recognition.patterns import are_many, patterns_of, tabulate
+from mechdraft.recognition.turned_views import TurnedViews
+from mechdraft.text.messages import Message, Words
+
+_BREAKOUT = 0.7  # how far it reaches to each side of a hole's axis, in diameters of the hole
+
+
+def state_face_holes(views: TurnedViews) -> None:
+    one_sided = [hole for hole in views.face_holes if not hole.is_reversible]
+    usual = -Z_AXIS if one_sided and all(hole.inward[2] < 0 for hole in one_sided) else Z_AXIS
+    holes = [one.from_far_end() if one.is_reversible and one.inward @ usual < 0 else one for one in views.face_holes]
+    for viewpoint in NEAR_END, FAR_END:
+        if not (own := [hole for hole in holes if hole.inward @ viewpoint.toward_viewer < 0]):
+            continue
+        canvas = views.end_view(viewpoint)
+        patterns = patterns_of(own, canvas, [ORIGIN], views.additions, is_turned=True)
+        scattered = [pattern for pattern in patterns if pattern.hub is None]
+        for pattern in patterns:
+            in_plane = (hole for hole in pattern.form.holes if abs(hole.mouth[0]) < NEAR)
+            views.side.guides += [guide for hole in in_plane for guide in pattern.form.side_guides(hole, views.side)]
+        if are_many(scattered) and not views.tables:
+            views.tables.append(tabulate(scattered, canvas, ORIGIN))
+            views.notes.append(Message("X and Y of the holes run right and up from the axis"))
+            patterns = [pattern for pattern in patterns if pattern.hub is not None]
+        for pattern in patterns:
+            pattern.draw(canvas)
+            canvas.features += _from_the_axis(pattern.places) if pattern.hub is None else ()
+
+
+def state_end_holes(views: TurnedViews) -> None:
+    for group in alike(views.end_holes):
+        form = form_of(group, views.additions)
+        words: Words = form.statement([ORIGIN], FAR_END)
+        words = Message("{}, both ends", words) if group[1:] else words
+        walls = tuple(line for hole in group for line in mouth_lines(hole, views.side))
+        sizes = tuple(size for hole in group for size in form.fitted_sizes(hole, views.side))
+        views.side.features.append(Callout(words, walls, sizes=sizes, stacked=True))
+        for hole in group:
+            views.side.guides += form.side_guides(hole, views.side)[1:]
+            reach, mouth, inward = _BREAKOUT * hole.widest, float(hole.mouth[2]), float(hole.inward[2])
+            left, right = sorted((mouth - inward * reach, mouth + inward * (hole.length + reach / 2)))
+            views.breakouts.append((Point(left, -reach), Point(right, reach)))
+
+
+def state_cross_holes(views: TurnedViews) -> None:
+    """Each is shown end on in the outside view, or lengthwise in the section, or else in a cross-section."""
+    for z in sorted({tidy(hole.mouth[2]) for hole in views.cross_holes}):
+        abreast = [hole for hole in views.cross_holes if abs(hole.mouth[2] - z) < NEAR]
+        radius = views.radius_at(z)
+        views.side.guides.append(Guide(Line(Point(z, -radius), Point(z, radius))))
+        views.measure_from(views.sizes.stations.nearest(z), Point(z, radius))
+        lone = abreast[0] if len(abreast) == 1 else None
+        lone = lone.from_far_end() if lone and lone.is_reversible and lone.inward[0] < 0 else lone
+        if lone and not views.is_cut and lone.inward @ X_AXIS > 1 - ALIGNED:
+            form = form_of([lone], views.additions)
+            views.side.features.append(form.callout([Point(z, 0)]))
+            views.side.guides += form.end_guides(Point(z, 0))
+            continue
+        is_in_section = views.is_cut and all(are_parallel(hole.inward, Y_AXIS) for hole in abreast)
+        canvas = views.side if is_in_section else views.cross_section(z)
+        for group in alike(abreast):
+            canvas.features += _cut_holes(group, canvas, views.additions)
+
+
+def _cut_holes(holes: Sequence[Hole], canvas: Canvas, additions: Additions) -> Iterator[Feature]:
+    """Yields the callout of equal cross holes that a view cuts lengthwise, and their angles about the axis."""
+    form = form_of(holes, additions)
+    words: Words = ""
+    for hole in holes:
+        up = square_to(hole.inward)
+        seen = Viewpoint(vector_of(np.cross(up, -hole.inward)), vector_of(up))
+        stated = form.statement([Point(float(hole.mouth @ seen.right), float(hole.mouth @ up))], seen)
+        words = Statement(words, *_facts_of(stated), seen=seen) if words else stated
+        canvas.guides += form.side_guides(hole, canvas)
+        if canvas.removed:
+            canvas.guides.append(Guide(Line(ORIGIN, canvas.seen(hole.mouth))))
+            yield from bearing_angle(canvas.seen(hole.mouth))
+    walls = tuple(line for hole in holes for line in mouth_lines(hole, canvas))
+    sizes = tuple(size for hole in holes for size in form.fitted_sizes(hole, canvas))
+    yield Callout(Message("{} × {}", len(holes), words) if holes[1:] else words, walls, sizes=sizes, stacked=True)
+
+
+def _facts_of(words: Words) -> list[Fact]:
+    return [fact for statement in statements_in(words) for fact in statement.facts if isinstance(fact, Drilled)]
+
+
+def _from_the_axis(places: dict[Point, list[Point]]) -> Iterator[Size]:
+    for way, centres in places.items():
+        for centre in {way.dot(centre): centre for centre in centres if abs(way.dot(centre)) > NEAR}.values():
+            foot = centre - way * way.dot(centre)
+            yield length(foot, centre) if way == RIGHT else height(foot, centre)

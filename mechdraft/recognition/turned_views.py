@@ -1,0 +1,81 @@
+"""The views of a turned part: its side view or section, and such end views and cross-sections as it needs."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from mechdraft.drawings.declarations.features import centre_lines, length
+from mechdraft.drawings.declarations.views import Body, Table
+from mechdraft.geometry.curves import Box, Point
+from mechdraft.geometry.shapes import FAR_END, SIDE, Viewpoint
+from mechdraft.recognition.additions import Additions
+from mechdraft.recognition.canvas import Canvas, likely_scale
+from mechdraft.recognition.fitting import ALIGNED, NEAR
+from mechdraft.recognition.holes import Hole
+from mechdraft.recognition.patches import Z_AXIS, are_parallel
+from mechdraft.recognition.profile import Band, radii_at
+from mechdraft.recognition.stations import Station
+from mechdraft.recognition.turned_sizes import TurnedSizes
+from mechdraft.text.messages import Words
+
+_END_HOLE = 0.55  # of the diameter around it: a wider blind hole is a bore, and is dimensioned
+_SHAFT = 1.5  # lengths to a diameter, from which a solid part is drawn whole
+
+
+@dataclass
+class TurnedViews:
+    """The part runs from `start` to `end`. Its side view is a section if it `is_cut`, and else has `breakouts`."""
+
+    body: Body
+    holes: Sequence[Hole]
+    profile: Sequence[Band]
+    additions: Additions
+    others: list[Canvas] = field(default_factory=list)
+    breakouts: list[Box] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
+    notes: list[Words] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        corners = [point for band in self.profile for point in band.segment.extremes()]
+        self.start, self.end = min(corners).x, max(corners).x
+        self.radius = max(corner.y for corner in corners)
+        axial = [hole for hole in self.holes if are_parallel(hole.inward, Z_AXIS)]
+        self.face_holes = [hole for hole in axial if math.hypot(*hole.mouth[:2]) > NEAR]
+        self.end_holes = [hole for hole in axial if hole not in self.face_holes and self._is_end_hole(hole)]
+        self.cross_holes = [hole for hole in self.holes if _is_radial(hole)]
+        worded = {patch for hole in self.end_holes for patch in hole.patches}
+        bands = [band for band in self.profile if not worded & set(band.patches)]
+        is_hollow = any(band.is_inside and band.kind not in ("plane", "axis") for band in bands)
+        is_disc = self.end - self.start < _SHAFT * 2 * self.radius
+        self.is_cut = is_hollow or bool(self.face_holes) or (is_disc and bool(self.end_holes))
+        self.side = Canvas(self.body, SIDE, cut=0)  # the outline of the outside view is that of this cut
+        self.sizes = TurnedSizes(bands, self.side.shows, likely_scale(self.end - self.start, 2 * self.radius))
+
+    def end_view(self, viewpoint: Viewpoint) -> Canvas:
+        if not (canvas := next((one for one in self.others if one.viewpoint == viewpoint and not one.removed), None)):
+            self.others.append(canvas := Canvas(self.body, viewpoint, guides=list(centre_lines(self.radius))))
+        return canvas
+
+    def cross_section(self, z: float) -> Canvas:
+        if not (canvas := next((one for one in self.others if one.cut == z), None)):
+            guides = list(centre_lines(self.radius_at(z)))
+            self.others.append(canvas := Canvas(self.body, FAR_END, z, removed=True, guides=guides))
+        return canvas
+
+    def radius_at(self, z: float) -> float:
+        return max(radii_at(self.profile, z), default=self.radius)
+
+    def measure_from(self, face: Station, point: Point) -> None:
+        """Adds the length from a face to a point of the side view, unless they are level."""
+        if abs(face.z - point.x) > NEAR:
+            self.side.features.append(length(self.sizes.stations.anchor(face, 1), point))
+
+    def _is_end_hole(self, hole: Hole) -> bool:
+        around = radii_at(self.profile, float(hole.mouth[2] + hole.inward[2] * hole.drill.end / 2))
+        return hole.ending == "blind" and bool(hole.point) and hole.diameter < _END_HOLE * 2 * max(around, default=0)
+
+
+def _is_radial(hole: Hole) -> bool:
+    return bool(abs(hole.inward[2]) < ALIGNED and abs(np.cross(hole.inward, hole.mouth)[2]) < NEAR)
