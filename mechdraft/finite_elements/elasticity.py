@@ -23,10 +23,10 @@ from mechdraft.text.messages import Message
 Faces = Sequence[Patch]
 Spots = Sequence[tuple[Vector, float]]
 
-# Of E / size², all through the solid. They stop it from drifting under what quadrature leaves of the loads, and carry
-# about a ten-thousandth of them.
+# Weak springs all through the solid, in units of E / size². They stop it from drifting under the rounding errors of the
+# loads, and carry about a ten-thousandth of those loads.
 _SPRINGS = 1e-5
-_MESHER_SETTINGS = (0.7, 0.6), (1, 0.5), (1.3, 0.45), (2, 0.3)
+_MESHER_SETTINGS = (0.7, 0.6), (1, 0.5), (1.3, 0.45), (2, 0.3)  # the mesher's curvature safety and grading
 _POSITION = ng.CF((ng.x, ng.y, ng.z))
 
 
@@ -104,7 +104,7 @@ class Solution:
         return float(moved @ traction.force / np.linalg.norm(traction.force))
 
     def turn(self, faces: Faces) -> float:
-        """About Z, of the rigid motion that comes nearest to that of the faces."""
+        """Returns the turn about Z of the rigid motion that comes nearest to that of the faces."""
         centre = self.body.integral(_POSITION, faces) / self.body.integral(ng.CF(1), faces)
         x, y, moved = ng.x - centre[0], ng.y - centre[1], self._displacement
         return float(self.body.integral(x * moved[1] - y * moved[0], faces) / self.body.integral(x * x + y * y, faces))
@@ -133,7 +133,7 @@ class Solution:
 
 
 def _imported(shape: Shape) -> Any:
-    """Through a file, since the mesher carries a kernel of its own."""
+    """The solid goes through a file, since the mesher carries a kernel of its own."""
     with tempfile.TemporaryDirectory() as folder:
         path = str(Path(folder) / "solid.brep")
         sound_solid(shape).exportBrep(path)

@@ -60,7 +60,7 @@ def _pairs(stations: Sequence[float], symmetric: bool) -> Iterator[tuple[float, 
 
 
 def _size(firsts: Sequence[Point], lasts: Sequence[Point], along: Point, low: float, high: float) -> Size:
-    """Between the two points that lie nearest to one side of the outline."""
+    """Returns the size between the two points that lie nearest to one side of the outline."""
     other = Point(along.y, along.x)
     _, first, last = min(
         (round(abs(other.dot(first) - side) + abs(other.dot(last) - side), 6), first, last)
@@ -70,7 +70,7 @@ def _size(firsts: Sequence[Point], lasts: Sequence[Point], along: Point, low: fl
 
 
 def spacings(centres: Sequence[Point]) -> list[Size]:
-    """Of holes that stand symmetric about a part's axes: from each to its mirror image."""
+    """Returns the size from each hole to its mirror image, for holes that are symmetric about a part's axes."""
     sizes = []
     for along in RIGHT, UP:
         stations, across_them = _stations((), centres, along), [Point(along.y, along.x).dot(at) for at in centres]

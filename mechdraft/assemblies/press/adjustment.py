@@ -9,7 +9,7 @@ from mechdraft.assemblies.screw_keys import given_or_first
 from mechdraft.assemblies.sized_keys import writable
 from mechdraft.errors import DesignError
 from mechdraft.parts.press.adjuster_sizes import CLEARANCE, RETAINER_SCREWS, Adjuster, BallJoint
-from mechdraft.parts.press.rod import BigEnd
+from mechdraft.parts.press.rod import SIDE_PLAY, BigEnd
 from mechdraft.sizing.checks import Calculation, Check, checked, values_of
 from mechdraft.sizing.presses.adjusting_screw import (
     check_ball,
@@ -27,7 +27,10 @@ from mechdraft.text.messages import Message
 from mechdraft.text.units import DEGREE, Quantity
 
 STRIPPING = 0.15  # of the rated force, on the way up
+STRIPPING_STRESS = SCREW_STEEL.yield_strength / 3  # allowed in the screws that carry it
 USUAL_ROD, SHORTEST_ROD = 2.5, 1.5  # in strokes
+_SHUT_HEIGHT, _SHUT_HEIGHT_EXPONENT = 250, 1.1  # on a 400 kN press, and how it grows with the scale
+_OVER_STROKE = 80  # the least by which the usual shut height exceeds the stroke
 _LEAST_SHUT_HEIGHT = 50.0  # no die is lower
 _SMALLEST_SCREW = 8.0  # a spanner easily twists off a smaller one
 _BRIDGE = 0.5  # of the thread's diameter: the metal between the big end's bore and the threaded one
@@ -70,7 +73,9 @@ class Adjustment:
 def shut_height(design: PressTables) -> float:
     """Returns the shut height with the rod at its shortest."""
     duty = design.press
-    return design.frame.shut_height or round_up(max(250 * duty.scale**1.1, duty.stroke + 80), 10)
+    return design.frame.shut_height or round_up(
+        max(_SHUT_HEIGHT * duty.scale**_SHUT_HEIGHT_EXPONENT, duty.stroke + _OVER_STROKE), 10
+    )
 
 
 def size_adjustment(design: PressTables, adjustment: float, room: RodRoom) -> Adjustment:
@@ -137,7 +142,7 @@ def check_adjustment(design: PressTables, adjustment: Adjustment, force: float) 
 
 
 def _adjuster(design: PressTables, adjustment: float, thread: TrapezoidalThread, force: float, tilt: float) -> Adjuster:
-    """With the smallest ball that passes over the screw and, unless it is given, bears the force."""
+    """Its ball is the smallest that passes over the screw and, unless it is given, bears the force."""
     screws = [size for size in screw_sizes() if size.diameter >= _SMALLEST_SCREW]
     stripping, given, limit = STRIPPING * design.press.force, design.rod.pin_diameter, design.bushes.pin_pressure
     clamp = given_or_first(design.slide.clamp_screw, (size for size in screws if check_clamp(force, thread, size).ok))
@@ -159,8 +164,8 @@ def _adjuster(design: PressTables, adjustment: float, thread: TrapezoidalThread,
 
 def _in_its_rod(design: PressTables, sizes: Adjuster, room: RodRoom) -> Adjustment:
     given, stroke, end = design.rod.length, design.press.stroke, room.big_end
-    # The crank pin is a millimetre longer than the rod is thick, and is a round size.
-    end = replace(end, thickness=max(end.thickness, round_up(sizes.least_rod_thickness + 1, 10) - 1))
+    # The crank pin is longer than the rod is thick, and its length is a round size.
+    end = replace(end, thickness=max(end.thickness, round_up(sizes.least_rod_thickness + SIDE_PLAY, 10) - SIDE_PLAY))
     width = design.rod.width or round_up(sizes.least_rod_width, 10)
     mouth = max(
         end.bore / 2 + _BRIDGE * sizes.thread.diameter + sizes.bore_depth,
@@ -187,7 +192,7 @@ def _refuse_given_sizes(design: PressTables, chosen: Adjustment) -> None:
                 sizes.ball.diameter,
             )
         )
-    least, most = sizes.least_rod_width, 2 * chosen.big_end.half_width - 4
+    least, most = sizes.least_rod_width, chosen.big_end.widest_rod
     if not least <= chosen.rod_width <= most:
         remedy = (
             Message("give a rod.width of {:g} to {:g}", least, most)
@@ -205,7 +210,7 @@ def _refuse_given_sizes(design: PressTables, chosen: Adjustment) -> None:
 
 
 def _check_screw(design: PressTables, adjustment: Adjustment, force: float) -> Calculation:
-    """All that the thread's size decides."""
+    """Returns all the checks that the thread's size decides."""
     sizes, thickness, safety = adjustment.sizes, adjustment.big_end.thickness, design.rod.safety_factor
     steel = material(design.rod.pin_material)
     of_screw = steel.strengths_at(sizes.thread.diameter)[0]
@@ -230,7 +235,7 @@ def _check_retainer_screws(stripping: float, size: ScrewSize) -> Check:
         "retainer-screw.stress",
         Quantity(stripping / (RETAINER_SCREWS * size.stress_area), "MPa"),
         "≤",
-        SCREW_STEEL.yield_strength / 3,
+        STRIPPING_STRESS,
         Message("σ = Fs / (n As) under a stripping force of {:.0%} of the rating, against Re / 3", STRIPPING),
         {"Fs": Quantity(stripping, "N"), "n": Quantity(RETAINER_SCREWS), "As": Quantity(size.stress_area, "mm²")},
         Message("use a larger screw if the table has one, or lower the force"),

@@ -153,7 +153,7 @@ class Assembly:
 
 
 def _ball_joint(link: AdjustableLink) -> Iterator[Instance]:
-    """In the slide's own frame."""
+    """Yields its parts in the slide's own frame."""
     top, ball = link.slide.height, link.slide.ball
     yield Instance(link.seat, Placement.facing_back(top))
     yield Instance(link.retainer, Placement((0, 0, top)))
@@ -162,7 +162,7 @@ def _ball_joint(link: AdjustableLink) -> Iterator[Instance]:
 
 
 def _screw_and_clamp(link: AdjustableLink, length: float) -> Iterator[Instance]:
-    """In the rod's own frame, with the ball's centre at `length`."""
+    """Yields them in the rod's own frame, with the ball's centre at `length`."""
     rod, clamp_screw = link.rod, link.rod.clamp_screw
     start = length - link.screw.centre, 0, rod.big_end.thickness / 2
     yield Instance(link.screw, Placement(start, (0, 0, -1), (1, 0, 0)))
@@ -174,6 +174,6 @@ def _turned(axis: Point, angle: float) -> Placement:
 
 
 def _mirrored(axis: Point, instances: list[Instance]) -> Iterator[Instance]:
-    """As they are, and again in the other cheek."""
+    """Yields them as they are, and again in the other cheek."""
     for side in Placement(), Placement.facing_back(0):
         yield from within(Placement((*axis, 0)) @ side, instances)

@@ -28,6 +28,13 @@ from mechdraft.text.units import KILOWATT, RPM, Quantity
 
 _EFFICIENCY = 0.96
 _GREATEST_RATIO = 7
+_POLES = 4, 6, 8
+_SPEED_SHARE = 0.925  # of the fastest belt speed, so that the next standard pulley is still within it
+_NOTICEABLY_FASTER = 1.01  # than the rate that was asked for: the motor is then checked at the real rate
+_STOCK_LENGTH_RESERVE = 1.05  # the stock belt is somewhat longer than that of a trial
+_FEWEST_TEETH, _MOST_TEETH = 12, 500
+# Shortfalls too small to outweigh a check that fails.
+_FOR_EACH_EXTRA_BELT, _FOR_AN_OVERLONG_BELT = 1e-3, 1e-4
 
 
 @dataclass(frozen=True)
@@ -46,7 +53,7 @@ class BeltDrive:
         return OpenBelt(self.driver.diameter, self.driven.diameter, centre_distance)
 
     def stock_run(self, least_distance: float) -> OpenBelt:
-        """With the next stock belt: a preferred length, or a whole ten of teeth."""
+        """Returns the run with the next stock belt: a preferred length, or a whole ten of teeth."""
         run = self.run(max(least_distance, usual_distance(self.driver.diameter, self.driven.diameter)))
         timing = isinstance(self.driver, PulleyTeeth)
         return run.with_length(round_up(run.length, 10 * PITCH_H.pitch) if timing else next_of(R40, run.length))
@@ -62,14 +69,15 @@ def size_belt_drive(design: PressTables, work: float, counter_speed: float, want
     rate = design.press.strokes_per_minute * RPM
     needed = work * rate / math.tau / _EFFICIENCY
     power = design.motor.power * KILOWATT if design.motor.power else motor_power(needed)
-    speeds = [design.motor.speed * RPM] if design.motor.speed else [motor_speed(power, poles) for poles in (4, 6, 8)]
+    speeds = [design.motor.speed * RPM] if design.motor.speed else [motor_speed(power, poles) for poles in _POLES]
     slow_enough = (speed for speed in speeds if speed <= _GREATEST_RATIO * counter_speed or belt_ratio(design))
     motor = Drive(power, next(slow_enough, speeds[-1]))
     frame, ratio = motor_frame(motor.power, motor.speed), motor.speed / counter_speed
     # The pulley needs metal between its keyway and its track.
-    driver = min(max(wanted_diameter / ratio, 2 * frame.shaft_diameter + 30), 1.85 * FASTEST_BELT / motor.speed)
+    least, most = 2 * frame.shaft_diameter + 30, 2 * _SPEED_SHARE * FASTEST_BELT / motor.speed
+    driver = min(max(wanted_diameter / ratio, least), most)
     tracks = (_toothed if design.belt.section == "H" else _grooved)(design, motor, ratio, driver)
-    if (faster := ratio * tracks[0].diameter / tracks[1].diameter) > 1.01:
+    if (faster := ratio * tracks[0].diameter / tracks[1].diameter) > _NOTICEABLY_FASTER:
         rate, needed = rate * faster, needed * faster
     calculation = motor.values("motor") + Calculation(words={"motor.frame": frame.frame})
     calculation += values_of("belt", ratio=Quantity(tracks[1].diameter / tracks[0].diameter)) + checked(
@@ -109,13 +117,10 @@ def _grooved(design: PressTables, motor: Drive, ratio: float, wanted: float) -> 
 
     def shortfall(pair: tuple[Grooves, Grooves]) -> float:
         track, run = pair[0], _trial_run(design, pair[0].diameter, pair[1].diameter)
-        too_many = 0 if table.count else max(0, track.count - USUAL_BELTS) / 1e3
-        too_long = 1e-4 * (1.05 * run.length > track.section.longest)
-        return (
-            too_many
-            + too_long
-            + check_wedge_belts(track.section, track.count, run, motor, table.service_factor).shortfall
-        )
+        too_many = 0 if table.count else _FOR_EACH_EXTRA_BELT * max(0, track.count - USUAL_BELTS)
+        too_long = _FOR_AN_OVERLONG_BELT * (_STOCK_LENGTH_RESERVE * run.length > track.section.longest)
+        rating = check_wedge_belts(track.section, track.count, run, motor, table.service_factor)
+        return too_many + too_long + rating.shortfall
 
     sections = [wedge_belts()[table.section]] if table.section else wedge_belts().values()
     return first_that_holds(sections, with_section, shortfall)
@@ -128,9 +133,11 @@ def _toothed(design: PressTables, motor: Drive, ratio: float, wanted: float) -> 
             Message("the timing belt runs on the flywheel: give belt.driven_teeth, not flywheel.outer_diameter")
         )
     least = max(math.ceil(math.pi * wanted / PITCH_H.pitch), math.ceil(PITCH_H.least_teeth / min(ratio, 1)) + 1)
-    driver = table.driver_teeth or (max(12, round(table.driven_teeth / ratio)) if table.driven_teeth else least)
+    driver = table.driver_teeth or (
+        max(_FEWEST_TEETH, round(table.driven_teeth / ratio)) if table.driven_teeth else least
+    )
     driven = table.driven_teeth or round(driver * ratio)
-    if not 12 <= driven <= 500:
+    if not _FEWEST_TEETH <= driven <= _MOST_TEETH:
         raise DesignError(
             Message("this timing belt needs a pulley of {} teeth, outside 12 to 500: use V-belts", driven)
         )

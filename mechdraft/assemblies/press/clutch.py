@@ -22,6 +22,7 @@ _TURNING_SHARE = 0.4  # of the envelope's inertia: hub and piston turn with the 
 _STOPPING_ANGLES = range(15, 185, 5)
 _OVER_ITS_BORE = 2.2  # the least diameter of a unit, in bores
 _SHAFTS = 1.1  # on the inertia, for the two shafts
+_DENSITY = 4000  # kg/m³, of the whole envelope
 
 
 class SizedClutch(NamedTuple):
@@ -37,9 +38,8 @@ def size_clutch(
     table, ratio, keyways = design.clutch, gearing.pair.ratio, gearing.pinion_joint.keyways
     needed = table.service_factor * gearing.drive_torque
     torque = _rated(table.torque, needed)
-    # Pneumatic press units are about Ø380 at 5 kN·m and Ø560 at 20.
     least = round_up(_OVER_ITS_BORE * keyways.diameter, 10)
-    diameter = table.diameter or max(round_up(235 * (max(torque, gearing.torque) / 1e6) ** 0.29, 10), least)
+    diameter = table.diameter or max(_usual_diameter(max(torque, gearing.torque)), least)
     if diameter < least:
         raise DesignError(
             Message("clutch.diameter = {:g} is too small for its bore: make it {:g} or more", diameter, least)
@@ -47,7 +47,7 @@ def size_clutch(
     envelope = ClutchBrake(
         id="clutch-brake",
         designation="",
-        material=bought_unit(4000),
+        material=bought_unit(_DENSITY),
         diameter=diameter,
         nose=drive.bearing.bore + 2 * drive.bearing.least_shoulder,
         length=gearing.pinion.length,
@@ -113,6 +113,11 @@ def size_clutch(
         )
     mass = turned_mass(envelope.section(), envelope.material)
     return SizedClutch(replace(envelope, designation=designation), mass, brake, calculation)
+
+
+def _usual_diameter(torque: float) -> float:
+    """Returns that of a pneumatic press unit: about Ø380 at 5 kN·m, and Ø560 at 20."""
+    return round_up(235 * (torque / 1e6) ** 0.29, 10)
 
 
 def _rated(given: float | None, needed: float) -> float:

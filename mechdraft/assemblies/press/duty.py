@@ -11,12 +11,12 @@ from mechdraft.sizing.presses.slider_crank import Rating
 from mechdraft.text.messages import Message
 from mechdraft.text.units import JOULE, RPM, Quantity
 
-_SPRING = 1.5  # how far frame, rod and shaft give under the full force: that work is not won back
+_SPRING = 1.5  # mm that frame, rod and shaft give under the full force. That work is not won back
 _SPEED_ERROR = 0.05
 
 
 def stroke_work(design: PressTables, rating: Rating) -> float:
-    """At the crank, with friction: the rated stroke or the job, whichever takes more."""
+    """Returns the work at the crank, with friction: that of the rated stroke or of the job, whichever takes more."""
     rated = rating.work(rating.force, rating.height)
     if energy := design.press.energy:
         rated *= energy * JOULE / (rating.force * rating.height)

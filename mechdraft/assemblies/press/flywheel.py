@@ -24,14 +24,23 @@ from mechdraft.standards.preferred import round_down, round_up
 from mechdraft.text.messages import Message, listed
 from mechdraft.text.units import GRAVITY, HOUR, RPM, Quantity
 
-# The proportions of a rim, to its outer diameter.
-_INNER, _WIDTH, _WIDEST = 0.75, 0.16, 0.5
+# Of the rim's outer diameter:
+_INNER = 0.75
+_NARROWEST, _WIDTH, _WIDEST = 1 / 20, 0.16, 0.5
+
+_LEAST_WIDTH = 20
+_LEAST_WALL = 5  # under the belt's track
+_GIVEN_WIDTH_RESERVE = 1.1  # on the inertia of a rim that cannot be widened, for its grooves and for rounding
+_HUB = 1.25  # of the bearings' outside diameter
+_LEAST_SPACER = 20  # between the two bearings
+_MOST_SLOWDOWN = 0.15
+PULLEY_RIM = 12  # under the track of a pulley that is no flywheel
 _CLUTCH_NOTE = Message("Drill the web for the clutch's driving pins, to its maker's drawing")
 
 
 @dataclass(frozen=True)
 class FlywheelDrive:
-    """`free_wheel` runs on the countershaft's rolling bearings,  under the belts' `pull`."""
+    """`free_wheel` runs on the countershaft's rolling bearings, under the belts' `pull`."""
 
     belts: BeltDrive
     rim: Rim
@@ -72,7 +81,7 @@ def size_flywheel_drive(
     pull = belt_pull(belts.motor.torque, belts.driver.diameter)
     calculation += check_flywheel(rim, speed, own_work, table.slowdown) + values_of("belt", pull=Quantity(pull, "N"))
 
-    if table.slowdown > 0.15:
+    if table.slowdown > _MOST_SLOWDOWN:
         calculation += warned("flywheel", Message("past a slowdown of 15 % even a high-slip motor overheats"))
 
     def on_bearings(bearing: Bearing) -> FlywheelDrive:
@@ -105,23 +114,23 @@ def _bearing_choices(design: PressTables, counter: CounterBearing) -> list[Beari
 
 
 def _diameter_for(design: PressTables, inertia: float) -> float:
-    """Of a rim with the sizes that are given, and otherwise of the usual proportions."""
+    """Returns the outer diameter of a rim with the sizes that are given, and otherwise of the usual proportions."""
     table = design.flywheel
 
     def excess(outer: float) -> float:
         rim = Rim(
             outer, table.inner_diameter or _INNER * outer, table.width or _WIDTH * outer, material(table.material)
         )
-        # A rim that cannot be widened needs something in hand, for its grooves and for rounding.
-        return rim.inertia - inertia * (1.1 if table.width else 1)
+        return rim.inertia - inertia * (_GIVEN_WIDTH_RESERVE if table.width else 1)
 
-    return max(bisect(excess, 1, 1e5), 1.08 * (table.inner_diameter or 0) + 60)
+    around_given_bore = 1.08 * (table.inner_diameter or 0) + 60
+    return max(bisect(excess, 1, 1e5), around_given_bore)
 
 
 def _rim(design: PressTables, inertia: float, outer: float, track: Track | None) -> Rim:
     table = design.flywheel
-    inner, least = table.inner_diameter or round_down(_INNER * outer, 10), track.width if track else 20
-    if inner > (most := outer - 2 * (track.depth if track else 0) - 10):
+    inner, least = table.inner_diameter or round_down(_INNER * outer, 10), track.width if track else _LEAST_WIDTH
+    if inner > (most := outer - 2 * (track.depth if track else 0) - 2 * _LEAST_WALL):
         raise DesignError(
             Message("flywheel.inner_diameter = {:g} leaves no rim: make it {} or less", inner, math.floor(most))
         )
@@ -131,15 +140,15 @@ def _rim(design: PressTables, inertia: float, outer: float, track: Track | None)
         )
     rim = Rim(outer, inner, 0, material(table.material), track.area if track else 0)
     width = (inertia - rim.inertia) / (replace(rim, width=1).inertia - rim.inertia)
-    return replace(rim, width=table.width or round_up(max(min(width, _WIDEST * outer), least, outer / 20), 5))
+    return replace(rim, width=table.width or round_up(max(min(width, _WIDEST * outer), least, _NARROWEST * outer), 5))
 
 
 def _free_wheel(design: PressTables, rim: Rim | None, track: Track, bearing: Bearing) -> Pulley:
-    """The flywheel, or with no `rim` a plain pulley."""
+    """Returns the flywheel, or with no `rim` a plain pulley."""
     width = rim.width if rim else round_up(track.width, 5)
-    inner = rim.inner_diameter if rim else round_down(track.outer_diameter - 2 * track.depth - 24, 10)
-    hub, length = round_up(1.25 * bearing.outside, 10), round_up(2 * bearing.width + 20, 5)
-    if hub > track.outer_diameter - 2 * track.depth - 10:
+    inner = rim.inner_diameter if rim else round_down(track.outer_diameter - 2 * track.depth - 2 * PULLEY_RIM, 10)
+    hub, length = round_up(_HUB * bearing.outside, 10), round_up(2 * bearing.width + _LEAST_SPACER, 5)
+    if hub > track.outer_diameter - 2 * track.depth - 2 * _LEAST_WALL:
         raise DesignError(
             Message(
                 "a Ø{:g} wheel has no room for its {} bearings under the belt: use larger pulleys",
@@ -160,9 +169,9 @@ def _free_wheel(design: PressTables, rim: Rim | None, track: Track, bearing: Bea
 
 
 def _keyed_flywheel(rim: Rim, gearing: KeyedGears) -> Pulley:
-    """On a seat like the wheel's, with the same keys."""
+    """It sits on a seat like the wheel's, with the same keys."""
     keyways = gearing.wheel_joint.keyways
-    hub = min(hub_diameter(keyways.diameter), rim.outer_diameter - 10)
+    hub = min(hub_diameter(keyways.diameter), rim.outer_diameter - 2 * _LEAST_WALL)
     centre = wheel_centre(rim.width, hub, gearing.wheel.length, rim.inner_diameter)
     return Pulley(
         id="flywheel",

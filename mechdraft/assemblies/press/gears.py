@@ -15,8 +15,9 @@ from mechdraft.assemblies.gear_search import (
     smallest_first,
 )
 from mechdraft.assemblies.keys import hub_overhang
-from mechdraft.assemblies.press.crank import Crank, bush_wall
+from mechdraft.assemblies.press.crank import Crank
 from mechdraft.assemblies.press.keys import PressTables
+from mechdraft.assemblies.press.main_bearing import bush_wall
 from mechdraft.errors import DesignError
 from mechdraft.parts.gears.gear import Gear, gear_of, gear_values
 from mechdraft.parts.hubs.wheel_centre import WheelCentre, hub_diameter, wheel_centre
@@ -42,6 +43,12 @@ _WIDTHS = 0.25, 0.35, *OVERHUNG_WIDTHS  # on shafts that tilt, a wider face carr
 _PINION_HUB = 10  # past the teeth, to keep the wheel clear of the countershaft's bush
 _KEY_RUN_OUT = 8
 _LEAST_RIM = 0.7  # of the depth of a tooth
+_USUAL_MOTOR_SPEED = 1450  # rpm
+_RATIOS_AFTER_GIVEN_BELT = 1.5, 12
+_MOST_TEETH = 99  # of a pinion whose module is given
+_WHEEL_RIM = 1.5  # of the least rim that does not weaken the teeth
+_BUSH_LENGTH, _BOSS_DIAMETER = 0.9, 1.45  # of the countershaft's journal
+_BUSH_FLANGE = 2.5  # its height over the journal, in walls of the bush
 
 
 @dataclass(frozen=True)
@@ -52,7 +59,7 @@ class CounterBearing:
 
     @cached_property
     def bearings(self) -> list[Bearing]:
-        """Those of the first bore that passes: balls, and then spherical rollers."""
+        """The bearings of the first bore that passes: balls, and then spherical rollers."""
         bores = [bearing.bore for bearing in bearings_to_size() if bearing.bore >= self.seat + 5]
         if not bores:
             raise DesignError(Message("no ball bearing passes over a Ø{:g} countershaft: lower the duty", self.seat))
@@ -67,16 +74,20 @@ class CounterBearing:
         return bush_wall(self.journal)
 
     @property
+    def bush_diameter(self) -> float:
+        return self.journal + 2 * self.wall
+
+    @property
     def length(self) -> float:
-        return round_up(0.9 * self.journal, 10)
+        return round_up(_BUSH_LENGTH * self.journal, 10)
 
     @property
     def flange_diameter(self) -> float:
-        return round_up(self.journal + 5 * self.wall, 5)
+        return round_up(self.journal + 2 * _BUSH_FLANGE * self.wall, 5)
 
     @property
     def boss_diameter(self) -> float:
-        return round_up(1.45 * self.journal + 10, 10)
+        return round_up(_BOSS_DIAMETER * self.journal + 10, 10)
 
 
 @dataclass(frozen=True)
@@ -111,7 +122,7 @@ class KeyedGears:
 
 
 def belt_ratio(design: PressTables) -> float | None:
-    """Where the given values fix it."""
+    """Returns the belt's ratio, if the given values fix it."""
     belt, flywheel = design.belt, design.flywheel
     driver, driven = belt.driver_teeth or belt.driver_diameter, belt.driven_teeth or belt.driven_diameter
     if belt.section != "H" and flywheel.shaft == "counter":
@@ -120,17 +131,18 @@ def belt_ratio(design: PressTables) -> float | None:
 
 
 def gear_ratio(design: PressTables) -> float:
-    """That which the given values fix, or else the usual one."""
+    """Returns the ratio that the given values fix, or else the usual one."""
     gears, rate = design.gears, design.press.strokes_per_minute
     if gears.pinion_teeth and gears.wheel_teeth:
         return gears.wheel_teeth / gears.pinion_teeth
     if ratio := belt_ratio(design):
-        return min(max((design.motor.speed or 1450) / ratio / rate, 1.5), 12)
+        least, most = _RATIOS_AFTER_GIVEN_BELT
+        return min(max((design.motor.speed or _USUAL_MOTOR_SPEED) / ratio / rate, least), most)
     return min(max(_COUNTERSHAFT_SPEED / rate, _RATIOS[0] * max(1, design.press.scale)), _RATIOS[1])
 
 
 def gear_search(design: PressTables, crank: Crank, counter: CounterBearing, braking: float) -> GearSearch:
-    """Of the pairs that fit over their seats and keep the two shafts apart. `braking` is the brake's torque."""
+    """Returns the search among pairs that fit over their seats and keep the shafts apart. `braking` is a torque."""
     reach, room = Keyways(counter.seat, count=design.key.count).hub_reach, _least_distance(crank, counter)
 
     def is_roomy(trial: Trial) -> bool:
@@ -164,7 +176,7 @@ def _least_distance(crank: Crank, counter: CounterBearing) -> float:
 
 def _trials(design: PressTables) -> Iterator[Trial]:
     table, ratio = design.gears, gear_ratio(design)
-    counts = list(range(_TEETH.start, 100) if table.module else _TEETH)
+    counts = list(range(_TEETH.start, _MOST_TEETH + 1) if table.module else _TEETH)
     if table.pinion_teeth or table.wheel_teeth:
         counts = [table.pinion_teeth or max(5, round((table.wheel_teeth or 0) / ratio))]
     mates = {count: table.wheel_teeth or _hunting(count, ratio) for count in counts}
@@ -211,7 +223,7 @@ def _mounted(design: PressTables, crank: Crank, counter: CounterBearing, pair: G
             )
         )
     pinion = replace(pinion, centre=WheelCentre(width, hub, length))
-    rim = round_down(pair.wheel.root_diameter - 3 * full_rim(pair.wheel), 10)
+    rim = round_down(pair.wheel.root_diameter - 2 * _WHEEL_RIM * full_rim(pair.wheel), 10)
     hub = min(hub_diameter(crank.seat_diameter), round_down(pair.wheel.root_diameter - 2))
     wheel = replace(wheel, centre=wheel_centre(width, hub, hub_length(of_wheel), rim))
     calculation = values_of("gears", tangential_force=Quantity(pair.tooth_forces(duty.torque)[0], "N")) + checked(

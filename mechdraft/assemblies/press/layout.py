@@ -27,6 +27,9 @@ from mechdraft.text.units import KILOWATT, RPM, Quantity
 
 _CLEARANCE = 8
 _FOR_END_FIXING = 90  # the most that an end washer and its screw's head take
+_MOTOR_DENSITY = 2400  # kg/m³, of its whole envelope
+_MOTOR_TRAVEL = 0.04  # in its slots, to tension the belt: of the driven pulley and the back's depth together
+_LOWEST_SHELF = 150  # above the frame's feet
 
 
 @dataclass(frozen=True)
@@ -64,16 +67,12 @@ def lay_out(
     main = Boss(Point(0, level), bearing.flange_diameter, bearing.housing_diameter, near, far)
     screw = screw_through("housing-screw", bearing.screw_size, bearing.flange_thickness)
     past_housing = far + bearing.flange_thickness + screw.size.head_height
-    gear_plane = round_up(
-        max(
-            max(past_housing, outside + cheek.thickness) + _CLEARANCE, outside + counter_leg + counter.wall + pinion_hub
-        ),
-        5,
-    )
+    for_wheel = max(past_housing, outside + cheek.thickness) + _CLEARANCE
+    gear_plane = round_up(max(for_wheel, outside + counter_leg + counter.wall + pinion_hub), 5)
     far = gear_plane - pinion_hub - counter.wall
     near = far - round_up(max(counter.length - counter.wall, far - crank.inside + counter_leg), 10)
     centre = Point(gearing.pair.centre_distance, level)
-    second = Boss(centre, counter.boss_diameter, counter.journal + 2 * counter.wall, near, far)
+    second = Boss(centre, counter.boss_diameter, counter.bush_diameter, near, far)
     motor = _motor(drive)
     belt_plane = gear_plane + (drive.on_crank.length + _FOR_END_FIXING if drive.on_crank else 0)
     while _bolts_meet_ribs(motor, belt_plane, crank.inside, cheek.tie_thickness):
@@ -114,7 +113,7 @@ def _motor(drive: FlywheelDrive) -> Motor:
     motor, frame = drive.belts.motor, drive.belts.frame
     designation = Message("Motor {} kW, {} rpm, {} B3", motor.power / KILOWATT, round(motor.speed / RPM), frame.frame)
     hole = EndHole(centre_hole_for(frame.shaft_diameter))
-    return Motor(id="motor", designation=designation, material=bought_unit(2400), frame=frame, hole=hole)
+    return Motor(id="motor", designation=designation, material=bought_unit(_MOTOR_DENSITY), frame=frame, hole=hole)
 
 
 def _bolts_meet_ribs(motor: Motor, plane: float, inside: float, rib: float) -> bool:
@@ -132,12 +131,12 @@ def _motor_place(
     plane: float,
     outside: float,
 ) -> tuple[MotorShelf, Point, OpenBelt, Check]:
-    """On a shelf behind the frame, as far below the countershaft as the belt's length puts it.
+    """The motor stands on a shelf behind the frame, as far below the countershaft as the belt's length puts it.
 
     Where a given centre distance is too short for that, its check fails and the motor stands as near as it can.
     """
     frame, cheek = motor.frame, framing.cheek
-    travel = round_up(0.04 * (drive.belts.driven.diameter + cheek.back_depth), 10)
+    travel = round_up(_MOTOR_TRAVEL * (drive.belts.driven.diameter + cheek.back_depth), 10)
     half = round_up(max(frame.body_diameter / 2, frame.feet_across / 2 + motor.foot_margin) + travel / 2 + INSET, 5)
     behind = cheek.back + half - counter.x
     least = max(behind, (drive.belts.driver.outer_diameter + drive.free_wheel.outer_diameter) / 2 + travel)
@@ -146,7 +145,7 @@ def _motor_place(
     distance = max(run.centre_distance, least)
     top = round_up(counter.y - math.sqrt(distance**2 - behind**2) - frame.height, 5)
     top = min(top, round_down(cheek.top - 5 * INSET, 5))
-    if top < cheek.foot + 150:
+    if top < cheek.foot + _LOWEST_SHELF:
         raise DesignError(
             Message("a belt at a centre distance of {:.0f} would put the motor on the floor: shorten it", distance)
         )

@@ -6,9 +6,10 @@ from math import pi
 from mechdraft.assemblies.keys import hub_overhang, hub_seat_class
 from mechdraft.assemblies.press.clutch import SizedClutch
 from mechdraft.assemblies.press.crank import Crank
+from mechdraft.assemblies.press.crank_keys import CrankshaftTable
 from mechdraft.assemblies.press.flywheel import FlywheelDrive
 from mechdraft.assemblies.press.gears import CounterBearing, KeyedGears
-from mechdraft.assemblies.press.keys import CrankshaftTable, PressTables
+from mechdraft.assemblies.press.keys import PressTables
 from mechdraft.assemblies.press.layout import Layout
 from mechdraft.assemblies.shaft_checks import mass_of
 from mechdraft.parts.press.crankshaft import RUNNING_CLASS, Crankshaft
@@ -29,8 +30,8 @@ from mechdraft.text.messages import Message
 from mechdraft.text.units import RPM, Quantity
 
 _COUNTER_PRESSURE = 10.0  # MPa: these bushes run several times as fast as the main ones
-_WAIST = 6
-_DOWN = -1  # upright is real
+_WAIST = 6  # by which the countershaft is thinner between its journals
+_DOWN = -1  # a force is a complex number, whose real part points up
 
 
 @dataclass(frozen=True)
@@ -154,7 +155,7 @@ def countershaft(
 
 
 def _on_teeth(gearing: KeyedGears, torque: float) -> tuple[complex, complex]:
-    """The shafts are level with each other, so the tangential force is upright.  It turns over in braking."""
+    """The shafts are level with each other, so the tangential force is upright. It turns over in braking."""
     tangential, radial, _ = gearing.pair.tooth_forces(torque)
     return complex(tangential, radial), complex(-tangential, radial)
 

@@ -34,6 +34,7 @@ _GREASE = Message(
 _OIL = Message(
     "On assembly, drill a Ø5 way to each bush's groove, aslant from a free face, and pipe circulating oil to it"
 )
+_END_PLAY = Message("End play {} to {}", 0.4, 1)
 # What the general arrangement points at, though a sub-assembly shows it too.
 _LANDMARKS = "slide", "rod", "wheel", "flywheel", "clutch-brake"
 
@@ -141,7 +142,7 @@ def _ball_joint(press: SizedPress, link: AdjustableLink, wrist: float) -> _Joint
 def _along_shaft(
     press: SizedPress, instances: Sequence[Instance], axis: Point, fits: Iterable[Size], reach: float
 ) -> View:
-    """With the frame around it, broken off above and below."""
+    """Returns the section with the frame around it, broken off above and below."""
     ends = [instance.placement.origin[2] for instance in instances]
     line = Guide(Line(Point(min(ends), axis.y), Point(max(ends), axis.y)))
     view = section_of([*instances, Instance(press.frame)], SIDE, -axis.x, fits, (line,))
@@ -155,21 +156,17 @@ def _crankshaft(press: SizedPress, assembly: Assembly) -> Overview:
     fits = (
         seat_fit(instances[0], seat, BORE_CLASS),
         fit_at(bearing.journal, -outer, -inner - bearing.fillet, level, f"{BUSH_BORE}/{journal.step.fit}"),
-        fit_at(bearing.journal + 2 * bearing.wall, inner, outer, level, f"{BORE_CLASS}/{BUSH_SEAT}"),
+        fit_at(bearing.bush_diameter, inner, outer, level, f"{BORE_CLASS}/{BUSH_SEAT}"),
         fit_at(boss.bore, inner, boss.far, level, f"{BORE_CLASS}/js6"),
     )
     view = _along_shaft(press, instances, boss.centre, fits, 1.15 * max(boss.diameter / 2, press.crank.throw.sweep))
     notes = (
         Message("Pass the shaft through the frame's bores, then slide the housings on"),
-        Message("End play {} to {}", 0.4, 1),
+        _END_PLAY,
         _lubrication(press),
     )
-    return Overview(
-        "assembly-crankshaft",
-        Drawing((view, exploded(instances)), notes=notes),
-        Message("Crankshaft and wheel"),
-        ids_of(instances),
-    )
+    drawing = Drawing((view, exploded(instances)), notes=notes)
+    return Overview("assembly-crankshaft", drawing, Message("Crankshaft and wheel"), ids_of(instances))
 
 
 def _countershaft(press: SizedPress, assembly: Assembly) -> Overview:
@@ -187,15 +184,11 @@ def _countershaft(press: SizedPress, assembly: Assembly) -> Overview:
     notes = (
         Message("Carry the clutch's plate on pins in the web and the brake's on a bracket, as its maker says"),
         Message("Bore the two bushes in line once they are pressed in"),
-        Message("End play {} to {}", 0.4, 1),
+        _END_PLAY,
         _lubrication(press),
     )
-    return Overview(
-        "assembly-countershaft",
-        Drawing((view, exploded(instances)), notes=notes),
-        Message("Countershaft and flywheel"),
-        ids_of(instances),
-    )
+    drawing = Drawing((view, exploded(instances)), notes=notes)
+    return Overview("assembly-countershaft", drawing, Message("Countershaft and flywheel"), ids_of(instances))
 
 
 def _arrangement(press: SizedPress, assembly: Assembly, detailed: set[str]) -> Overview:

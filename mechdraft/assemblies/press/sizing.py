@@ -43,6 +43,7 @@ _MOST_TRIALS = 8
 _BRAKE_ROUNDS = 5
 _SMALL_TILT, _LARGE_TILT = 0.2e-3, 1e-3
 _GEAR_GROWTH = 1.2  # in diameter, that the tilt may cost
+_KEYWAY_MOMENT = 0.7  # of the torque: the overhung pinion bends its shaft nearly as much as it twists it
 _NOT_CERTIFIED = Message(
     "clutch, brake, guards and controls are safety-critical and bought; a drawing set is not a certified machine"
 )
@@ -187,7 +188,7 @@ def _keyway_holds(diameter: float, moment: float, torque: float, steel: Material
 
 
 def _journal_choices(design: PressTables, crank_with: Callable[[float], Crank]) -> Sequence[float]:
-    """Those worth a whole trial: their throw holds, and so does their keyway in torsion alone."""
+    """Returns the journals worth a whole trial: their throw holds, and so does their keyway in torsion alone."""
     table = design.crankshaft
     if table.diameter:
         return [table.diameter]
@@ -212,7 +213,7 @@ def _journal_choices(design: PressTables, crank_with: Callable[[float], Crank]) 
 
 
 def _seat_choices(design: PressTables, crank: Crank) -> Sequence[float]:
-    """Under a pinion that is given, the largest that it has room for, if that is less than the torque asks."""
+    """Returns the seats whose keyway holds. If a given pinion has room for none, the largest that fits."""
     table, gears = design.countershaft, design.gears
     if table.seat_diameter:
         return [table.seat_diameter]
@@ -222,7 +223,6 @@ def _seat_choices(design: PressTables, crank: Crank) -> Sequence[float]:
         teeth = Teeth(gears.module, gears.pinion_teeth, shift=gears.pinion_shift or 0)
         room = teeth.root_diameter / 2 - teeth.depth / 2
         seats = tuple(seat for seat in seats if Keyways(seat).hub_reach <= room) or seats[:1]
-    # The overhung pinion bends the shaft about as much as it twists it.
-    loading = 0.7 * torque, torque, material(table.material), table.fatigue_safety
+    loading = _KEYWAY_MOMENT * torque, torque, material(table.material), table.fatigue_safety
     strong = [seat for seat in seats if _keyway_holds(seat, *loading)]
     return strong or seats[-1:]

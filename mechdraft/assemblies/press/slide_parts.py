@@ -4,9 +4,12 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from mechdraft.assemblies.press.adjustment import STRIPPING, check_adjustment
-from mechdraft.assemblies.press.crank import GIB_GAP, Crank, bush_wall, check_wrist_pin
+from mechdraft.assemblies.press.adjustment import STRIPPING, STRIPPING_STRESS, check_adjustment
+from mechdraft.assemblies.press.crank import Crank
 from mechdraft.assemblies.press.keys import PressTables
+from mechdraft.assemblies.press.main_bearing import bush_wall
+from mechdraft.assemblies.press.slide_sizes import GIB_GAP
+from mechdraft.assemblies.press.small_end import check_wrist_pin
 from mechdraft.parts.fasteners.screw import Screw, screw_through, set_screw
 from mechdraft.parts.housings.sleeve import Sleeve, bronze_bush
 from mechdraft.parts.press.adjustable_rod import AdjustableRod
@@ -21,7 +24,8 @@ from mechdraft.parts.shafts.shaft import Shaft, shaft_treatment
 from mechdraft.parts.shafts.steps import place_steps
 from mechdraft.sizing.bearings.pivots import check_bush, check_strut
 from mechdraft.sizing.checks import Calculation, Check, checked, values_of
-from mechdraft.standards.materials import BRONZE, CAST_IRON, SCREW_STEEL, material
+from mechdraft.sizing.presses.adjusting_screw import preload
+from mechdraft.standards.materials import BRONZE, CAST_IRON, material
 from mechdraft.standards.preferred import round_down, round_up
 from mechdraft.standards.threads import stock_length
 from mechdraft.text.messages import Message
@@ -29,7 +33,16 @@ from mechdraft.text.units import DENSITY, Quantity
 
 _LAND = 2  # of the slide's bevel, on each side of the gib's
 _GIB_PRESSURE = 5.0
-_PRELOAD, _FRICTION = 0.6, 0.15
+_GIB_FRICTION = 0.15  # between a gib and its seat
+_HIGHEST_LIFT = 0.3  # of the slide's guided height: the part that may run out below the gibs
+_GIB_SETBACK = 10  # by which the gibs start higher than that
+_HEAD_ROOM = 0.6  # beside the axis of a gib's screw, in widths across its flats
+_SHANK_DEPTH = 1.6  # of the shank's diameter
+_PIN_RECESS = 2  # of each end of the pin, inside the slide's side
+# Of a screw's diameter:
+_EDGE_DISTANCE = 1.2
+_GIB_SCREW_PITCH = 5.5
+_SET_SCREW_LENGTH = 1.5
 
 
 @dataclass(frozen=True)
@@ -75,7 +88,7 @@ class SlideParts:
 
     @property
     def mass(self) -> float:
-        """Of slide and rod as plain blocks, which is on the safe side for the brake."""
+        """The mass of slide and rod as plain blocks, which is on the safe side for the brake."""
         slide, rod = self.slide, self.rod
         volume = slide.width * slide.depth * slide.height + rod.length * rod.width * rod.big_end.thickness
         return volume * slide.material.density * DENSITY
@@ -85,20 +98,20 @@ def slide_parts(design: PressTables, crank: Crank) -> SlideParts:
     sizes, end, fillet = crank.slide, crank.big_end, crank.throw.pin_fillet
     link = _adjustable(design, crank, crank.adjustment.sizes) if crank.adjustment else _pinned(design, crank)
     guided = sizes.height - (design.slide.adjustment or 0)
-    lift, screw = round_down(min(crank.throw.radius, 0.3 * guided), 5), sizes.gib_screw
-    length = round_down(sizes.height + design.press.stroke - lift - 10, 10)
-    offset = round_up(sizes.bevel - _LAND + 0.6 * screw.across_flats + 4)
+    lift, screw = round_down(min(crank.throw.radius, _HIGHEST_LIFT * guided), 5), sizes.gib_screw
+    length = round_down(sizes.height + design.press.stroke - lift - _GIB_SETBACK, 10)
+    offset = round_up(sizes.bevel - _LAND + _HEAD_ROOM * screw.across_flats + 4)
     gib = Gib(
         id="gib",
         designation=Message("Gib"),
         material=CAST_IRON,
         length=length,
-        width=round_up(offset + 1.2 * screw.diameter, 5),
+        width=round_up(offset + _EDGE_DISTANCE * screw.diameter, 5),
         thickness=GIB_GAP + sizes.bevel - _LAND,
         bevel=sizes.bevel - 2 * _LAND,
         screw_size=screw,
         screw_offset=offset,
-        screw_count=max(3, round(length / (5.5 * screw.diameter))),
+        screw_count=max(3, round(length / (_GIB_SCREW_PITCH * screw.diameter))),
     )
     return SlideParts(
         link,
@@ -120,7 +133,7 @@ def slide_parts(design: PressTables, crank: Crank) -> SlideParts:
         ),
         gib,
         screw_through("gib-screw", screw, gib.thickness),
-        lift + 10,
+        lift + _GIB_SETBACK,
         sizes.depth / 2 - sizes.bevel + _LAND,
     )
 
@@ -143,7 +156,7 @@ def _pinned(design: PressTables, crank: Crank) -> PinnedLink:
             designation=Message("Slide pin"),
             material=material(design.rod.pin_material),
             treatment=Message("Surface-hardened, 50 HRC"),
-            steps=place_steps([Step(pin, sizes.width - 4, "h6", roughness=0.4)]),
+            steps=place_steps([Step(pin, sizes.width - 2 * _PIN_RECESS, "h6", roughness=0.4)]),
             notes=(Message("Harden {} to {} deep", 1.5, 2.5),),
         ),
     )
@@ -190,8 +203,10 @@ def _slide_fields(crank: Crank) -> dict[str, Any]:
         "height": sizes.height,
         "bevel": sizes.bevel,
         "shank_diameter": sizes.shank_diameter,
-        "shank_depth": round_up(1.6 * sizes.shank_diameter, 5),
-        "set_screw": set_screw("set-screw", sizes.set_screw, stock_length(1.5 * sizes.set_screw.diameter)),
+        "shank_depth": round_up(_SHANK_DEPTH * sizes.shank_diameter, 5),
+        "set_screw": set_screw(
+            "set-screw", sizes.set_screw, stock_length(_SET_SCREW_LENGTH * sizes.set_screw.diameter)
+        ),
     }
 
 
@@ -229,7 +244,7 @@ def check_slide_parts(design: PressTables, crank: Crank, parts: SlideParts) -> C
             "cap-screw.stress",
             Quantity(stripping / (2 * area), "MPa"),
             "≤",
-            SCREW_STEEL.yield_strength / 3,
+            STRIPPING_STRESS,
             Message("σ = Fs / (2 As) under a stripping force of {:.0%} of the rating, against Re / 3", STRIPPING),
             {"Fs": Quantity(stripping, "N"), "As": Quantity(area, "mm²")},
             Message("use a larger screw if the table has one, or lower the force"),
@@ -247,7 +262,7 @@ def _check_gibs(crank: Crank, parts: SlideParts, lowered: float) -> tuple[Check,
         for angle in (rating.angle, math.pi / 4, math.pi / 2)
     )
     engaged = parts.slide.height - parts.lift - lowered
-    preload = _PRELOAD * SCREW_STEEL.yield_strength * gib.screw_size.stress_area
+    clamping = preload(gib.screw_size)
     side_force, remedy = Quantity(thrust, "N"), Message("use a longer rod or a lower rating point")
     return (
         Check(
@@ -261,11 +276,11 @@ def _check_gibs(crank: Crank, parts: SlideParts, lowered: float) -> tuple[Check,
         ),
         Check(
             "gib.grip",
-            Quantity(2 * gib.screw_count * _FRICTION * preload, "N"),
+            Quantity(2 * gib.screw_count * _GIB_FRICTION * clamping, "N"),
             "≥",
             thrust,
             Message("2 n μ Fp of the screws, against the side force"),
-            {"n": Quantity(gib.screw_count), "μ": Quantity(_FRICTION), "Fp": Quantity(preload, "N")},
+            {"n": Quantity(gib.screw_count), "μ": Quantity(_GIB_FRICTION), "Fp": Quantity(clamping, "N")},
             remedy,
         ),
     )

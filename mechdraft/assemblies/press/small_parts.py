@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from mechdraft.assemblies.keys import hub_overhang
+from mechdraft.assemblies.press.flywheel import PULLEY_RIM
 from mechdraft.assemblies.press.sizing import SizedPress
 from mechdraft.parts.bought.units import BallBearing, Belt, ball_bearing
 from mechdraft.parts.housings.sleeve import Flange, Sleeve, bronze_bush
@@ -17,6 +18,7 @@ from mechdraft.text.messages import Message
 
 _END_PLAY = 0.3  # at each of a shaft's two flanges
 _THRUST = Limits(0, -0.05)
+_BELT_DENSITY = 1700  # kg/m³
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,7 @@ class SmallParts:
     def main_bush(self) -> Sleeve:
         bearing = self.press.crank.bearing
         flange = Flange(bearing.collar_diameter + 5, bearing.wall - _END_PLAY, _THRUST)
-        sizes = bearing.journal, bearing.journal + 2 * bearing.wall, bearing.length
+        sizes = bearing.journal, bearing.bush_diameter, bearing.length
         return bronze_bush("main-bush", Message("Main bush"), *sizes, flange=flange, mouths=(bearing.fillet, 0))
 
     def main_housing(self) -> Sleeve:
@@ -39,7 +41,7 @@ class SmallParts:
             id="main-housing",
             designation=Message("Main bush housing"),
             material=material("S355JR"),
-            bore=bearing.journal + 2 * bearing.wall,
+            bore=bearing.bush_diameter,
             bore_fit="H7",
             outside=boss.bore,
             outside_fit="js6",
@@ -52,7 +54,7 @@ class SmallParts:
     def counter_bush(self) -> Sleeve:
         counter = self.press.counter
         flange = Flange(counter.flange_diameter, counter.wall - _END_PLAY, _THRUST)
-        sizes = counter.journal, counter.journal + 2 * counter.wall, counter.length
+        sizes = counter.journal, counter.bush_diameter, counter.length
         return bronze_bush("counter-bush", Message("Countershaft bush"), *sizes, flange=flange)
 
     def bearing(self) -> BallBearing:
@@ -66,7 +68,7 @@ class SmallParts:
         return self._ring("thrust-ring", Message("Thrust ring"), length, None, flange)
 
     def spacer(self) -> Sleeve:
-        """A little longer than the wheel's rib, so that clamping the inner rings does not load the balls."""
+        """It is a little longer than the wheel's rib, so that clamping the inner rings does not load the balls."""
         length = self.press.drive.free_wheel.length - 2 * self.press.drive.bearing.width
         return self._ring("spacer", Message("Bearing spacer"), length, Limits(0.2, 0.1), None)
 
@@ -79,14 +81,14 @@ class SmallParts:
             designation=Message("Motor pulley"),
             material=material("C45"),
             outer_diameter=track.outer_diameter,
-            centre=wheel_centre(track.width, hub, length, round_down(root - 24, 5)),
+            centre=wheel_centre(track.width, hub, length, round_down(root - 2 * PULLEY_RIM, 5)),
             seat=Keyways(bore),
             track=track,
             notes=(Message("Fit a guide flange on each side of the teeth"),) * (not isinstance(track, Grooves)),
         )
 
     def belts(self) -> tuple[Belt, list[float]]:
-        """One belt, and where each starts along the pulleys. A V-belt is modelled as wide as its narrow side."""
+        """Returns one belt, and where each starts along the pulleys. A V-belt is as wide as its narrow side."""
         track, run = self.press.drive.belts.driver, self.press.layout.run
         if isinstance(track, Grooves):
             section, middles = track.section, track.middles
@@ -100,7 +102,7 @@ class SmallParts:
         belt = Belt(
             id="belt",
             designation=designation,
-            material=bought_unit(1700),
+            material=bought_unit(_BELT_DENSITY),
             run=run,
             width=width,
             inside=inside,

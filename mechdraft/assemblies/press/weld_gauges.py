@@ -114,7 +114,7 @@ class _Places:
         return self._beside(seams, first, second) + self._beside(seams, second, first)
 
     def _beside(self, seams: Iterable[Seam], face: float, far: float, distance: float = 0) -> tuple[Gauge, ...]:
-        """Through the cheek, from the weld's `face` to the `far` one."""
+        """Returns gauges through the cheek, from the weld's `face` to the `far` one."""
         plate, gauges = self.sizes.cheek.thickness, []
         for seam in seams:
             count = max(round(seam.length / (_PITCH * plate)), _FEWEST_ON_AN_ARC if isinstance(seam, Arc) else 1)
@@ -126,7 +126,7 @@ class _Places:
         return tuple(gauges)
 
     def _in_diaphragm(self, tie: Tie) -> Iterator[Gauge]:
-        """Through the diaphragm, from both of its faces."""
+        """Yields gauges through the diaphragm, from both of its faces."""
         (plate, depth), cheek = tie.high - tie.low, self.sizes.cheek.thickness
         count, z = max(round(depth / (_PITCH * cheek)), 1), self.sizes.inside - STAND_OFF * max(plate, cheek)
         for index in range(count):
@@ -142,6 +142,6 @@ def _root(name: str, gauges: tuple[Gauge, ...], joint: Joint) -> Iterator[WeldGa
 
 
 def _around(low: Point, high: Point) -> list[Line]:
-    """The bottom, rear, top and front sides of a rectangle."""
+    """Returns the bottom, rear, top and front sides of a rectangle."""
     corners = low, low + RIGHT * (high.x - low.x), high, low + UP * (high.y - low.y)
     return [Line(corner, corners[(index + 1) % 4]) for index, corner in enumerate(corners)]

@@ -1,27 +1,23 @@
-"""The stress range at each weld of the frame by beam theory, and the fillets that their roots need.
-
-Forces and sections are those of both cheeks together.
-"""
+"""Each weld of the frame with its stress range and its detail category, and the fillets that their roots need."""
 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from mechdraft.assemblies.press.keys import WeldsTable
+from mechdraft.assemblies.press.frame_keys import WeldsTable
+from mechdraft.assemblies.press.frame_loads import LoadedFrame
 from mechdraft.errors import DesignError
 from mechdraft.geometry.curves import RIGHT, UP, Point
 from mechdraft.parts.press.frame_plates import diaphragm_depth
-from mechdraft.parts.press.frame_sizes import ALLOWANCE, INSET, Cheek, GibSeats, Joint, Joints, weld_throat
+from mechdraft.parts.press.frame_sizes import ALLOWANCE, INSET, Joint, Joints, weld_throat
 from mechdraft.sizing.checks import Calculation, checked, values_of
 from mechdraft.sizing.presses import weld_fatigue as fatigue
-from mechdraft.sizing.presses.c_frame import CFrame, Section
 from mechdraft.sizing.presses.weld_fatigue import WeldStress, leg_length, stress_range
 from mechdraft.text.messages import Message
 from mechdraft.text.units import Quantity
 
 _SUBJECT = "frame.weld"
-_PEAK_SHEAR = 1.5  # over the mean, in a rectangle
 # The largest throats, in thicknesses of the plate. On a lap joint the leg then covers the plate's edge.
 _LARGEST_LAP_FILLET, _LARGEST_TEE_FILLET = 0.7, 0.8
 _HEAVIEST_TEE_FILLET = 20  # mm. Past it, a joint is bevelled and welded through
@@ -45,30 +41,11 @@ _DEEPER_JAW = Message("use thicker cheeks or a greater working height")
 _THICKER_DIAPHRAGMS = Message("use thicker diaphragms or a greater working height")
 
 
-@dataclass(frozen=True)
-class BossRing:
-    """A boss as its weld sees it. `offset` is from the slide's axis, and `room` is for the leg of a fillet."""
-
-    offset: float
-    diameter: float
-    bore: float
-    room: float = math.inf
-
-
 @dataclass(frozen=True, kw_only=True)
-class FrameWelds:
-    """The cheeks' inner faces are at ± `inside`. `given` has the welds that are not to be sized."""
+class FrameWelds(LoadedFrame):
+    """`given` has the welds that are not to be sized."""
 
-    force: float
     safety: float
-    cheek: Cheek
-    beams: CFrame
-    inside: float
-    bed_depth: float
-    diaphragm_thickness: float
-    main_boss: BossRing
-    counter_boss: BossRing
-    gib_seats: GibSeats
     given: WeldsTable
 
     def calculation(self) -> Calculation:
@@ -107,15 +84,15 @@ class FrameWelds:
             through = (ground or not fits) if self.given.through is None else name in self.given.through
             return Joint(getattr(self.given, name) or finish, through=True) if through else Joint(size)
 
-        ground = self._at_bed_end()[0] > self._allowed("bed_end", self._as_welded_bed_end)
+        ground = self.at_bed_end()[0] > self._allowed("bed_end", self._as_welded_bed_end)
         return Joints(
             doubler=Joint(
-                self.given.doubler or min(throat("doubler", self._doubler_line_force, plate), self._largest_lap)
+                self.given.doubler or min(throat("doubler", self.doubler_line_force, plate), self._largest_lap)
             ),
-            bed=tee("bed", self._bed_line_force, plate, ground=ground),
-            diaphragm=tee("diaphragm", self._diaphragm_line_force, self.diaphragm_thickness),
-            main_boss=tee("main_boss", self._boss_line_force(self.main_boss), plate, self.main_boss.room),
-            counter_boss=tee("counter_boss", self._boss_line_force(self.counter_boss), plate),
+            bed=tee("bed", self.bed_line_force, plate, ground=ground),
+            diaphragm=tee("diaphragm", self.diaphragm_line_force, self.diaphragm_thickness),
+            main_boss=tee("main_boss", self.boss_line_force(self.main_boss), plate, self.main_boss.room),
+            counter_boss=tee("counter_boss", self.boss_line_force(self.counter_boss), plate),
         )
 
     def require_room(self) -> None:
@@ -158,8 +135,8 @@ class FrameWelds:
             ("throat", inner, fatigue.DRESSED_EDGE, edge),
             ("throat_seam", inner + weld_throat(self.cheek.thickness), fatigue.LONGITUDINAL_WELD, seam),
         ):
-            beams = [self._curved(self.beams.back, self.force, self.beams.arm, radius)]
-            beams += [self._curved(jaw, 0, self.cheek.throat_depth, radius) for jaw in self.beams.jaws]
+            beams = [self.curved_beam(self.beams.back, self.force, self.beams.arm, radius)]
+            beams += [self.curved_beam(jaw, 0, self.cheek.throat_depth, radius) for jaw in self.beams.jaws]
             stress, inputs = max(beams, key=lambda beam: beam[0])
             yield WeldStress(name, stress, category, formula, inputs, remedy)
 
@@ -167,35 +144,35 @@ class FrameWelds:
         cheek, plate = self.cheek, self.cheek.thickness
         category = fatigue.cover_plate_category(cheek.throat_top - cheek.jaw + 2 * cheek.doubler_width, plate, plate)
         formula = Message("Δσ = 2 F / (t b) in the bare cheeks above the doubler")
-        yield WeldStress("doubler_edge", self._head_stress, category, formula, self._inputs(b=cheek.back), _STRONGER)
+        yield WeldStress("doubler_edge", self.head_stress, category, formula, self._inputs(b=cheek.back), _STRONGER)
         formula = Message("Δσ = the greater of 3 V x / (t h²) and 0.75 V / (t h) in a bare jaw at the doubler's end")
-        stress, shear, depth = self._at_doubler_end
+        stress, shear, depth = self.at_doubler_end
         inputs = {"V": Quantity(shear, "N")} | self._inputs(x=cheek.doubler_end, h=depth)
         yield WeldStress("doubler_end", stress, category, formula, inputs, _DEEPER_JAW)
         formula = Message("Δσ = q / a, where the doubler takes half of the bare cheek's load")
-        yield from _root("doubler", self._doubler_line_force, self.joints.doubler, formula, _STRONGER)
+        yield from _root("doubler", self.doubler_line_force, self.joints.doubler, formula, _STRONGER)
 
     def _bed(self) -> Iterator[WeldStress]:
-        stress, inputs = self._at_bed_end()
+        stress, inputs = self.at_bed_end()
         category = fatigue.GROUND_EDGE_ATTACHMENT if self.joints.bed.through else self._as_welded_bed_end
         formula = Message("Winkler's stress in the lower jaw, where the bed ends")
         yield WeldStress("bed_end", stress, category, formula, inputs, _DEEPER_JAW)
         formula = Message("Δσ = q / a, where the bed's four fillets take the whole force")
-        yield from _root("bed", self._bed_line_force, self.joints.bed, formula, _DEEPER_JAW)
+        yield from _root("bed", self.bed_line_force, self.joints.bed, formula, _DEEPER_JAW)
 
     def _in_diaphragms(self) -> Iterator[WeldStress]:
         plate, throat = self.diaphragm_thickness, self.joints.diaphragm.throat
         length = max(plate, self.cheek.thickness) + 2 * leg_length(throat)
         yield WeldStress(
             "diaphragm",
-            2 * self._diaphragm_line_force / plate,
+            2 * self.diaphragm_line_force / plate,
             fatigue.tee_joint_category(length, max(plate, self.cheek.thickness)),
             Message("Δσ = 1.5 F / (4 t h) at the ends of the diaphragms"),
             self._inputs(t=plate, h=diaphragm_depth(self.cheek.jaw)),
             _THICKER_DIAPHRAGMS,
         )
         formula = Message("Δσ = q / a, where the diaphragms' eight fillets take the whole force")
-        yield from _root("diaphragm", self._diaphragm_line_force, self.joints.diaphragm, formula, _THICKER_DIAPHRAGMS)
+        yield from _root("diaphragm", self.diaphragm_line_force, self.joints.diaphragm, formula, _THICKER_DIAPHRAGMS)
 
     def _bosses(self) -> Iterator[WeldStress]:
         toe = Message("Δσ = F / (π t r) in the cheeks, at r from the crankshaft")
@@ -204,10 +181,10 @@ class FrameWelds:
             ("main_boss", self.main_boss, self.joints.main_boss),
             ("counter_boss", self.counter_boss, self.joints.counter_boss),
         ):
-            distance, length = self._weld_distance(boss), (boss.diameter - boss.bore) / 2 + leg_length(joint.throat)
+            distance, length = self.weld_distance(boss), (boss.diameter - boss.bore) / 2 + leg_length(joint.throat)
             category = fatigue.tee_joint_category(length, self.cheek.thickness)
-            yield WeldStress(name, self._around_crank(distance), category, toe, self._inputs(r=distance), _THICKER)
-            yield from _root(name, self._boss_line_force(boss), joint, root, _THICKER)
+            yield WeldStress(name, self.around_crank(distance), category, toe, self._inputs(r=distance), _THICKER)
+            yield from _root(name, self.boss_line_force(boss), joint, root, _THICKER)
 
     def _gib_seats(self) -> Iterator[WeldStress]:
         """The seats are cover plates. The rear one comes near to the throat's upper corner."""
@@ -220,7 +197,7 @@ class FrameWelds:
             ("gib_seat_edge", Point(seats.high.x + reach, seats.low.y), RIGHT, across),
             ("gib_seat_end", Point(seats.high.x, max(seats.low.y - reach, cheek.throat_top)), UP, along),
         ):
-            stress, inputs = self._near_corner(toe, direction)
+            stress, inputs = self.near_corner(toe, direction)
             yield WeldStress(name, stress, category, formula, inputs, _THICKER)
 
     def _ties(self) -> Iterator[WeldStress]:
@@ -235,80 +212,17 @@ class FrameWelds:
         # The crown's plates stand around the main boss, and the nearest is an inset away from it.
         distance = self.main_boss.diameter / 2 + INSET
         formula = Message("Δσ = F / (π t r) in the cheeks, at r from the crankshaft")
-        stress = self._around_crank(distance)
+        stress = self.around_crank(distance)
         yield WeldStress("crown_plates", stress, fatigue.ATTACHMENT_END, formula, self._inputs(r=distance), _THICKER)
 
     def _inputs(self, **lengths: float) -> dict[str, Quantity]:
         sizes = {"t": self.cheek.thickness} | lengths
         return {"F": Quantity(self.force, "N")} | {name: Quantity(size, "mm") for name, size in sizes.items()}
 
-    def _curved(self, section: Section, tension: float, arm: float, radius: float) -> tuple[float, dict[str, Quantity]]:
-        """Returns the stress range in a curved beam around the throat's corner, and its inputs."""
-        inner, moment = self.cheek.corner_radius, self.force * arm
-        inputs = {"N": Quantity(tension, "N"), "M": Quantity(moment, "N·m"), "A": Quantity(section.area, "mm²")}
-        radii = {"ri": inner, "r": radius, "rn": section.neutral_radius(inner), "rc": inner + section.centroid}
-        inputs |= {name: Quantity(size, "mm") for name, size in radii.items()}
-        return stress_range(section.ring_stress(tension, moment, inner, radius)), inputs
-
-    def _near_corner(self, point: Point, across: Point) -> tuple[float, dict[str, Quantity]]:
-        """Returns the stress range across a toe near the upper corner, and its inputs.
-
-        The section runs from the corner's centre through the point, or straight up if the point is in front of that.
-        """
-        cheek, back, inner = self.cheek, self.beams.back, self.cheek.corner_radius
-        centre = Point(cheek.throat_depth - inner, cheek.throat_top - inner)
-        ray = Point(max(point.x - centre.x, 0), point.y - centre.y)
-        arm = min(point.x, centre.x) + ray.unit.x * (inner + back.centroid)
-        stress, inputs = self._curved(back, self.force * ray.unit.x, arm, abs(ray))
-        slant = max(math.asin(min(abs(ray.unit.dot(across)), 1)) - fatigue.CRACKING_SLANT, 0)
-        return stress * math.cos(slant) ** 2, inputs | {"α": Quantity(slant, "°")}
-
-    def _at_bed_end(self) -> tuple[float, dict[str, Quantity]]:
-        return self._curved(self.beams.jaws[0], 0, self.cheek.bed_end, self.cheek.corner_radius)
-
     @property
     def _as_welded_bed_end(self) -> int:
         """The bed lies on the cheek's edge, and ends there as a thick cover plate does."""
         return min(fatigue.EDGE_ATTACHMENT, fatigue.cover_plate_category(math.inf, self.cheek.thickness, math.inf))
-
-    def _around_crank(self, distance: float) -> float:
-        """Each cheek takes half of the force, spread as a cosine over half a circle."""
-        return self.force / (math.pi * self.cheek.thickness * distance)
-
-    @property
-    def _head_stress(self) -> float:
-        """The cheeks from the slide's axis to their back, pulled along their front edge, have 4 F / A there."""
-        return 2 * self.force / (self.cheek.thickness * self.cheek.back)
-
-    @cached_property
-    def _at_doubler_end(self) -> tuple[float, float, float]:
-        """The stress, the shear force and the depth of the worse jaw. The bed spreads the force on the lower one."""
-        end, shares = self.cheek.doubler_end, (0.5 + self.cheek.doubler_end / self.bed_depth, 1)
-        jaws = ((share * self.force, jaw.depth) for share, jaw in zip(shares, self.beams.jaws, strict=True))
-        return max(
-            (shear / (2 * self.cheek.thickness * depth) * max(6 * end / depth, _PEAK_SHEAR), shear, depth)
-            for shear, depth in jaws
-        )
-
-    def _weld_distance(self, boss: BossRing) -> float:
-        """From the crankshaft to the nearest point of the boss's weld."""
-        return max(boss.offset - boss.diameter / 2, self.main_boss.diameter / 2)
-
-    def _boss_line_force(self, boss: BossRing) -> float:
-        return self._around_crank(self._weld_distance(boss)) * self.cheek.thickness / 2
-
-    @property
-    def _doubler_line_force(self) -> float:
-        return max(self._head_stress, self._at_doubler_end[0]) * self.cheek.thickness / 2
-
-    @property
-    def _diaphragm_line_force(self) -> float:
-        return _PEAK_SHEAR * self.force / (8 * diaphragm_depth(self.cheek.jaw))
-
-    @property
-    def _bed_line_force(self) -> float:
-        """The plates are not taken to touch. Compression counts in full, which allows for the shear along the bed."""
-        return self.force / (4 * (self.cheek.bed_end + self.bed_depth / 2 - INSET))
 
 
 def excess(stress: float, allowed: float) -> float:

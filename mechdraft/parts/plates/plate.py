@@ -69,7 +69,7 @@ class Plate(Part):
         )
 
     def _lying(self) -> "Plate":
-        """With its long side level, as the sheet's is. Slots run along X, so a plate with slots stays as it is."""
+        """Returns it with its long side level. Slots run along X, so a plate with slots stays as it is."""
         low, high = extent(self.outline)
         if high.y - low.y <= high.x - low.x or any(holes.slot for holes in self.holes):
             return self

@@ -16,6 +16,7 @@ from mechdraft.standards.fits import Limits
 from mechdraft.text.messages import Message, Words
 
 _DETAIL_RADIUS = 0.52  # of the diagonal of what it shows
+_LONGEST_ON_A4 = 150
 
 
 class EdgeHoles(NamedTuple):
@@ -66,7 +67,7 @@ class Slab(Part):
         notes = drill_notes(*self.holes, *(edge.holes for edge in self.edge_holes))
         if count > 1:
             face, notes = self._with_group_enlarged(face, firsts), (*notes, self._groups_note())
-        small = max(extent(self.outline)[1] - extent(self.outline)[0]) <= 150 and not self.edge_holes
+        small = max(extent(self.outline)[1] - extent(self.outline)[0]) <= _LONGEST_ON_A4 and not self.edge_holes
         return Drawing((face, self._from_above()), "A4" if small else "A3", notes=(*notes, *self.notes), roughness=3.2)
 
     def _with_group_enlarged(self, face: View, firsts: Sequence[Holes]) -> View:
@@ -105,7 +106,7 @@ class Slab(Part):
         return View((self.body(),), FROM_ABOVE, tuple(features), tuple(guides), cut=level)
 
     def _plain_row(self) -> float | None:
-        """Where a section shows holes going through, and meets no thread."""
+        """Returns a level at which a section shows holes going through, and meets no thread."""
         rows = (at.y for holes in self.holes if not holes.thread for at in holes.centres)
         threads = [(at.y, holes.diameter) for holes in self.holes if holes.thread for at in holes.centres]
         return next((row for row in rows if all(abs(row - y) > size for y, size in threads)), None)

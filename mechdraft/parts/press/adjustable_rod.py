@@ -84,9 +84,8 @@ class AdjustableRod(RodBody):
     @property
     def _slit(self) -> tuple[float, float]:
         """The heights of its two faces."""
-        return (self.big_end.thickness - self.sizes.slit_width) / 2, (
-            self.big_end.thickness + self.sizes.slit_width
-        ) / 2
+        thickness, slit = self.big_end.thickness, self.sizes.slit_width
+        return (thickness - slit) / 2, (thickness + slit) / 2
 
     def _bored(self, bore: float) -> Shape:
         sizes, thickness, (low, high) = self.sizes, self.big_end.thickness, self._slit
@@ -139,7 +138,7 @@ class AdjustableRod(RodBody):
         return [line for y in levels for line in both_sides(Point(0, y), Point(end.tapped_holes.depth, y))]
 
     def _clamp(self, bodies: tuple[Body, ...]) -> View:
-        """Through a clamp screw's hole. The heights of the part run down this view."""
+        """Returns the section through a clamp screw's hole. The heights of the part run down this view."""
         sizes, screw, mouth, thickness = self.sizes, self.sizes.clamp_screw, self.mouth, self.big_end.thickness
         (low, high), x, root = self._slit, self.clamp_centres[0].x, mouth - sizes.slit_length
         depth = min(round_up(self.clamp_screw.engaged + 2 * screw.pitch), thickness - high)

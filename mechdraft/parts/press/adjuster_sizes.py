@@ -36,7 +36,7 @@ class BallJoint:
 
     @property
     def grease_hole(self) -> float:
-        """In the seat. The ball has a flat of about this size, for the lathe's centre."""
+        """The hole in the seat. The ball has a flat of about this size, for the lathe's centre."""
         return round_up(_GREASE_HOLE * self.diameter)
 
     @property
@@ -93,12 +93,12 @@ class Adjuster:
 
     @property
     def engagement(self) -> float:
-        """Of full turns, at the longest setting."""
+        """The length of the full turns in the rod, at the longest setting."""
         return round_up(_ENGAGEMENT * self.thread.diameter, 5)
 
     @property
     def chamfer(self) -> float:
-        """At the start of both threads. It is as deep as they are."""
+        """The chamfer at the start of both threads. It is as deep as they are."""
         return round_up((self.thread.diameter - self.thread.core) / 2)
 
     @property
@@ -107,7 +107,7 @@ class Adjuster:
 
     @property
     def relief_width(self) -> float:
-        """Of the grooves into which the threading tool runs out."""
+        """The width of the grooves into which the threading tool runs out."""
         return round_up(_RELIEF * self.thread.pitch)
 
     @property
@@ -117,7 +117,7 @@ class Adjuster:
 
     @property
     def fillet(self) -> float:
-        """At each end of both necks."""
+        """The radius at each end of both necks."""
         return edge_size(_FILLET * self.thread.pitch)
 
     @property
@@ -140,12 +140,12 @@ class Adjuster:
 
     @property
     def bore_depth(self) -> float:
-        """In the rod, with the relief groove."""
+        """The depth of the rod's bore, with the relief groove."""
         return self.thread_length + self.relief_width
 
     @property
     def relief_diameter(self) -> float:
-        """In the rod."""
+        """The diameter of the relief groove in the rod."""
         return round_up(self.thread.nut_root + 1)
 
     @property

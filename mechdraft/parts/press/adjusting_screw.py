@@ -49,7 +49,7 @@ class AdjustingScrew(Part):
 
     @property
     def centre(self) -> float:
-        """Of the ball."""
+        """The z of the ball's centre."""
         return self.sizes.thread_length + self.standoff
 
     @property
@@ -144,7 +144,7 @@ class AdjustingScrew(Part):
 
     @property
     def _ball(self) -> Arc:
-        """From the neck to the flat."""
+        """The ball's outline, from the neck to the flat."""
         radius = self.sizes.ball.diameter / 2
         first, last = (self._blend.end - RIGHT * self.centre).angle, math.acos((self.length - self.centre) / radius)
         return Arc(Point(self.centre, 0), radius, first, last - first)

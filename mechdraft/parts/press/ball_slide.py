@@ -28,7 +28,7 @@ class BallSlide(SlideBlock):
         return Drawing(views, notes=(BEVELS_ALIKE, *drill_notes(holes)), roughness=3.2)
 
     def _threads(self) -> tuple[Guide, ...]:
-        """Of the two tapped holes that the side view cuts."""
+        """Returns the thread lines of the two tapped holes that the side view cuts."""
         holes, root = self.ball.tapped_holes, self.ball.screw_size.diameter / 2
 
         def down(x: float, depth: float) -> Line:

@@ -17,6 +17,8 @@ from mechdraft.standards.t_slots import TSlot
 from mechdraft.text.messages import Message
 
 _FROM_BELOW = Viewpoint((1, 0, 0), (0, -1, 0))
+_SLOT_PITCH = 6  # in widths of a slot's throat
+_SLOT_EDGE_DISTANCE = 1.5  # in widths of its recess
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,9 +32,12 @@ class Bolster(Part):
 
     @property
     def slot_places(self) -> list[float]:
-        """In pairs about the slug hole, six throats apart."""
+        """The slots lie in pairs about the slug hole."""
         first = round_up(self.slug_hole / 2 + self.slot.recess_width, 5)
-        pitch, room = round_up(6 * self.slot.throat, 10), self.width / 2 - 1.5 * self.slot.recess_width
+        pitch, room = (
+            round_up(_SLOT_PITCH * self.slot.throat, 10),
+            self.width / 2 - _SLOT_EDGE_DISTANCE * self.slot.recess_width,
+        )
         right = [first + index * pitch for index in range(int((room - first) // pitch) + 1)]
         return [*(-place for place in reversed(right)), *right]
 
@@ -57,7 +62,7 @@ class Bolster(Part):
         return Drawing((self._front(), below), notes=drill_notes(self.screw_holes), roughness=3.2)
 
     def _slot(self, above: float = 0) -> list[Point]:
-        """Around x = 0, from the right lip to the left one."""
+        """Returns its corners around x = 0, from the right lip to the left one."""
         slot, floor = self.slot, self.thickness - self.slot.depth
         throat, recess, roof = slot.throat / 2, slot.recess_width / 2, floor + slot.recess_height
         right = [Point(throat, self.thickness + above), Point(throat, roof), Point(recess, roof), Point(recess, floor)]

@@ -46,7 +46,7 @@ class Throw:
         return self.fillet if self.web_radius else 0
 
     def notch(self, position: float, collar_diameter: float) -> Notch:
-        """Where it would break: in the fillet at its side."""
+        """Returns the place where it would break: the fillet at its side."""
         if self.web_radius:
             name, sizes = Message("fillet of the crank pin"), (self.pin_diameter, 2 * self.web_radius)
         else:
@@ -126,14 +126,14 @@ class Crankshaft(Shaft):
         return oblong(Point(-radius, -radius), Point(radius, self.throw.sweep), radius)
 
     def _pin(self) -> Contour:
-        """With its fillets, and a little of each web."""
+        """Returns the pin's contour with its fillets, and a little of each web."""
         (start, end), radius, fillet = self.pin_span, self.throw.pin_diameter / 2, self.throw.fillet
         rim = radius + fillet + 1
         near = [Corner(start - 1, 0), Corner(start - 1, rim), Corner(start, rim), Corner(start, radius, fillet)]
         return contour([*near, *(corner._replace(x=start + end - corner.x) for corner in reversed(near))])
 
     def _disc_fillets(self) -> Contour:
-        """On both sides of an eccentric, joined through it."""
+        """Returns the fillets on both sides of an eccentric, joined through it."""
         (start, end), radius, fillet = self.pin_span, self.collar.radius, self.throw.fillet
         near = [Corner(start - fillet, 0), Corner(start - fillet, radius), Corner(start, radius, fillet)]
         near.append(Corner(start, radius + fillet))

@@ -55,7 +55,7 @@ def _geometric(size: float, grade: int) -> float:
 
 
 def _from_the_front(body: Body, sizes: FrameSizes) -> View:
-    """Cut through the main bores."""
+    """Returns the section through the main bores."""
     bed, boss, counter, seats = sizes.bed, sizes.main_boss, sizes.counter_boss, sizes.gib_seats
     level, radius = boss.centre.y, boss.bore / 2
 
@@ -93,7 +93,7 @@ def _from_the_front(body: Body, sizes: FrameSizes) -> View:
 
 
 def _through_the_bed(body: Body, sizes: FrameSizes) -> View:
-    """From above, for the bolster's screws."""
+    """Returns the section from above, for the bolster's screws."""
     bed, holes = sizes.bed, sizes.bed.holes.mapped(lambda at: Point(at.x, -at.y))
     low, *_, high = sorted(holes.centres)
     features = length(low, Point(high.x, low.y)), height(low, Point(low.x, high.y)), holes.statement(Message("through"))
@@ -103,7 +103,7 @@ def _through_the_bed(body: Body, sizes: FrameSizes) -> View:
 
 
 def _from_inside(body: Body, sizes: FrameSizes) -> View:
-    """Cut between the cheeks, for the gib seats."""
+    """Returns the section between the cheeks, for the gib seats."""
     rear = sizes.gib_seats.holes
     both = replace(rear, centres=(*rear.centres, *(Point(-at.x, at.y) for at in rear.centres)))
     first, second, *_ = column = sorted(both.centres[len(rear.centres) :])
@@ -126,7 +126,7 @@ def _from_inside(body: Body, sizes: FrameSizes) -> View:
 
 
 def _from_outside(body: Body, sizes: FrameSizes) -> View:
-    """From the left, so the back is on the left."""
+    """It is seen from the left, so the back is on the left."""
     main, counter, cheek = sizes.main_boss, sizes.counter_boss, sizes.cheek
     high = cheek.throat_top - cheek.corner_radius
     low = max(high - cheek.corner_radius, cheek.jaw + cheek.corner_radius)

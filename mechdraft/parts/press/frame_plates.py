@@ -1,5 +1,6 @@
 """The plates of a C-frame, as cut, each at its place. Faces that are machined later carry their allowance."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -18,6 +19,14 @@ from mechdraft.text.messages import Message, Words
 _FIT_UP = Limits(2, 1)  # so that a cut boss enters its cut hole
 _SIDES = -1, 1
 _ROOT_FACE = 2  # that a bevel leaves, where the joint is welded through
+_DIAPHRAGM_DEPTH = 0.6  # of the lower jaw's height
+_RIB_DROP = 0.6  # of the reach of a motor rib
+_THINNEST_SHELF = 12
+_LOWEST_CROWN_BACK = 50
+_ANCHOR_HOLES = (20, 18), (40, 26), (math.inf, 35)  # each for cheeks thinner than the first figure
+# Of an anchor bolt's hole:
+_FOOT_OVERHANG = 4  # past the doubler
+_FROM_FOOT_SIDE, _FROM_FOOT_END = 1.5, 3
 
 
 @dataclass(frozen=True)
@@ -37,7 +46,7 @@ class FramePlates:
 
     @cached_property
     def diaphragms(self) -> tuple[Tie, Tie]:
-        """On both sides of the slug hole. They stop short of the floor, so that slugs can be taken out."""
+        """They stand on both sides of the slug hole, and stop short of the floor so that slugs can be taken out."""
         bed, jaw = self.sizes.bed, self.sizes.cheek.jaw
         near, low = round_up(bed.slug_hole / 2 + INSET, 5), jaw - diaphragm_depth(jaw)
         far = near + bed.rib_thickness
@@ -63,34 +72,33 @@ class FramePlates:
 
     @cached_property
     def crown_back(self) -> Tie:
-        """Behind the gibs and under the countershaft. Its welds keep away from the throat's corner."""
+        """It stands behind the gibs and under the countershaft. Its welds keep away from the throat's corner."""
         sizes, cheek, boss = self.sizes, self.sizes.cheek, self.sizes.counter_boss
         face = round_up(max(sizes.clear_radius, sizes.main_boss.diameter / 2 + INSET, INSET - sizes.chin), 10)
         low, high = cheek.throat_top + cheek.corner_radius, round_down(boss.centre.y - boss.diameter / 2 - INSET, 5)
-        return Tie(Point(face, min(low, high - 50)), Point(face + cheek.tie_thickness, high))
+        return Tie(Point(face, min(low, high - _LOWEST_CROWN_BACK)), Point(face + cheek.tie_thickness, high))
 
     @cached_property
     def foot_span(self) -> tuple[Point, Point]:
-        """Corners of the right foot, as (x, z)."""
+        """The corners of the right foot, as (x, z)."""
         sizes = self.sizes
-        reach = sizes.outside + sizes.cheek.thickness + 4 * self._anchor
+        reach = sizes.outside + sizes.cheek.thickness + _FOOT_OVERHANG * self._anchor
         return Point(sizes.toe - INSET, sizes.inside - 2 * INSET), Point(sizes.cheek.back + INSET, round_up(reach, 5))
 
     @property
     def shelf_thickness(self) -> float:
-        return max(self.sizes.cheek.tie_thickness, 12)
+        return max(self.sizes.cheek.tie_thickness, _THINNEST_SHELF)
 
     @property
     def rib_drop(self) -> float:
         """How far the motor's ribs reach down the cheeks."""
         shelf, cheek = self.sizes.shelf, self.sizes.cheek
         under = shelf.top - self.shelf_thickness
-        return min(round_down(0.6 * (shelf.end - cheek.back - INSET), 10), under - cheek.foot - INSET)
+        return min(round_down(_RIB_DROP * (shelf.end - cheek.back - INSET), 10), under - cheek.foot - INSET)
 
     @property
     def _anchor(self) -> float:
-        thickness = self.sizes.cheek.thickness
-        return 18 if thickness < 20 else 26 if thickness < 40 else 35
+        return next(hole for thickness, hole in _ANCHOR_HOLES if self.sizes.cheek.thickness < thickness)
 
     def _plate(self, name: str, designation: Words, outline: Contour, thickness: float, **more: Any) -> Plate:
         steel = self.sizes.cheek.material
@@ -99,7 +107,7 @@ class FramePlates:
         )
 
     def _throat(self, lower_end: float, upper_end: float) -> list[Corner]:
-        """From below, around the back of the throat."""
+        """Returns the corners from below, around the back of the throat."""
         cheek = self.sizes.cheek
         corners = (Corner(cheek.throat_depth, level, cheek.corner_radius) for level in (cheek.jaw, cheek.throat_top))
         return [Corner(lower_end, cheek.jaw), *corners, Corner(upper_end, cheek.throat_top)]
@@ -145,7 +153,7 @@ class FramePlates:
         yield from (Instance(plate, Placement((0, 0, z))) for z in (-sizes.outside - thickness, sizes.outside))
 
     def _cheek_bevels(self) -> Iterator[Message]:
-        """For the joints that are welded through."""
+        """Yields the notes for the joints that are welded through."""
         sizes, joints = self.sizes, self.sizes.joints
         for boss, joint in (sizes.main_boss, joints.main_boss), (sizes.counter_boss, joints.counter_boss):
             if joint.through:
@@ -157,7 +165,7 @@ class FramePlates:
             )
 
     def _lifting_hole(self) -> tuple[Holes, ...]:
-        """Under the crown plate and between the bosses, which is about over the centre of gravity."""
+        """It lies under the crown plate and between the bosses, which is about over the centre of gravity."""
         main, counter, size = self.sizes.main_boss, self.sizes.counter_boss, 2 * self._anchor - 2
         behind = round_up((main.diameter / 2 + counter.centre.x - counter.diameter / 2) / 2, 10)
         centre = Point(behind, round_down(self.crown_top.low.y - size, 5))
@@ -236,8 +244,10 @@ class FramePlates:
 
     def _feet(self) -> Iterator[Instance]:
         (low, high), anchor = self.foot_span, self._anchor
-        half, row = (high.x - low.x) / 2, high.y - low.y - 1.5 * anchor // 5 * 5
-        holes = Holes(tuple(Point(side * (half - round_up(3 * anchor, 10)), row) for side in _SIDES), anchor)
+        half, row = (high.x - low.x) / 2, high.y - low.y - _FROM_FOOT_SIDE * anchor // 5 * 5
+        holes = Holes(
+            tuple(Point(side * (half - round_up(_FROM_FOOT_END * anchor, 10)), row) for side in _SIDES), anchor
+        )
         outline = oblong(Point(-half, 0), Point(half, high.y - low.y))
         plate = self._plate("foot", Message("Foot"), outline, self.sizes.cheek.foot + ALLOWANCE, holes=(holes,))
         for side in _SIDES:
@@ -245,9 +255,9 @@ class FramePlates:
 
 
 def diaphragm_depth(jaw: float) -> float:
-    return round_down(0.6 * jaw, 10)
+    return round_down(_DIAPHRAGM_DEPTH * jaw, 10)
 
 
 def _level(plate: Plate, underside: float) -> Instance:
-    """Its own Y is then the machine's −Z."""
+    """Returns the plate laid level. Its own Y is then the machine's −Z."""
     return Instance(plate, Placement((0, underside, 0), z_axis=(0, 1, 0)))

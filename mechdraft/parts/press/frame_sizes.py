@@ -10,6 +10,11 @@ from mechdraft.standards.preferred import PLATES, next_of, round_down, round_up
 
 ALLOWANCE = 5.0  # on each face that is machined after welding
 INSET = 15.0  # of a plate from the edge of another, for the fillet weld between them
+_FILLET, _LIGHTEST_FILLET, _HEAVIEST_FILLET = 0.4, 4, 12  # of the thinner plate; and in mm, for one to three runs
+_TIE, _THINNEST_TIE = 0.5, 8  # of the cheek's thickness, and in mm
+_BED_SETBACK = 1.4  # from the back of the throat, in corner radii
+_HEAD_FRONT = 0.65  # the least from the crankshaft to the cheek's front edge, in diameters of the main boss
+_LARGEST_BACK_CORNER = 0.55  # of the back's depth
 
 
 class Boss(NamedTuple):
@@ -61,7 +66,7 @@ class Joint(NamedTuple):
 
 
 class Joints(NamedTuple):
-    """Those that carry load. A bed that is welded through also has the ends of its welds ground to a radius."""
+    """The joints that carry load. A bed that is welded through also has the ends of its welds ground to a radius."""
 
     doubler: Joint
     bed: Joint
@@ -90,8 +95,8 @@ class Cheek:
 
     @property
     def tie_thickness(self) -> float:
-        """Of the plates that only hold the cheeks apart."""
-        return next_of(PLATES, max(0.5 * self.thickness, 8))
+        """The thickness of the plates that only hold the cheeks apart."""
+        return next_of(PLATES, max(_TIE * self.thickness, _THINNEST_TIE))
 
     @property
     def foot(self) -> float:
@@ -101,7 +106,7 @@ class Cheek:
     @property
     def bed_end(self) -> float:
         """Where the bed leaves the cheeks, so that its welds stay out of the throat's corner."""
-        return round_up(self.throat_depth - 1.4 * self.corner_radius, 5)
+        return round_up(self.throat_depth - _BED_SETBACK * self.corner_radius, 5)
 
     @property
     def bed_run_out(self) -> float:
@@ -110,7 +115,7 @@ class Cheek:
 
     @property
     def doubler_end(self) -> float:
-        """Near the slide's axis, where the jaws have little moment."""
+        """It lies near the slide's axis, where the jaws have little moment."""
         return min(round_down(self.throat_depth / 5, 10), self.bed_end - 2 * INSET)
 
 
@@ -149,16 +154,16 @@ class FrameSizes:
     @property
     def head_front(self) -> float:
         ahead = self.clear_radius + self.cheek.tie_thickness + INSET
-        return -round_up(max(ahead, 0.65 * self.main_boss.diameter, 30 - self.chin), 10)
+        return -round_up(max(ahead, _HEAD_FRONT * self.main_boss.diameter, 30 - self.chin), 10)
 
     @property
     def back_corner(self) -> float:
         """The size of the bevel that takes off the cheek's idle top corner."""
         cheek, boss = self.cheek, self.counter_boss
         room = min(cheek.back - boss.centre.x - boss.diameter / 2, cheek.top - self.shelf.top - 2 * INSET)
-        return min(room, 0.55 * cheek.back_depth) // 10 * 10
+        return min(room, _LARGEST_BACK_CORNER * cheek.back_depth) // 10 * 10
 
 
 def weld_throat(*thicknesses: float) -> float:
-    """Of a fillet weld: 0.4 of the thinner plate, within what one to three runs give."""
-    return min(max(round(0.4 * min(thicknesses)), 4), 12)
+    """Returns the usual throat of a fillet weld between plates of these thicknesses."""
+    return min(max(round(_FILLET * min(thicknesses)), _LIGHTEST_FILLET), _HEAVIEST_FILLET)

@@ -27,6 +27,14 @@ from mechdraft.standards.threads import ScrewSize
 from mechdraft.text.messages import Message
 
 BORE_DATUM = "B"
+SIDE_PLAY = 1  # by which the rod is thinner than the crank pin is long
+_CAP_WALL, _THINNEST_CAP_WALL = 1 / 8, 12  # of the bore, and in mm
+_SHOULDER = 0.3  # of the bore
+_HIGHEST_LUG = 0.6  # of the cap's height
+_SPANNER_ROOM = 0.8  # beside a screw's axis, in widths across its flats
+# Of the screws' diameter:
+_LUG = 2.5
+_EDGE_DISTANCE = 1.1
 
 
 @dataclass(frozen=True)
@@ -40,19 +48,24 @@ class BigEnd:
     @property
     def crown(self) -> float:
         """The cap's height."""
-        return round_up(self.bore / 2 + max(self.bore / 8, 12))
+        return round_up(self.bore / 2 + max(_CAP_WALL * self.bore, _THINNEST_CAP_WALL))
 
     @property
     def lug(self) -> float:
-        return round_up(min(2.5 * self.screw_size.diameter, 0.6 * self.crown))
+        return round_up(min(_LUG * self.screw_size.diameter, _HIGHEST_LUG * self.crown))
 
     @property
     def screw_offset(self) -> float:
-        return round_up(self.crown + 0.8 * self.screw_size.across_flats + 2)
+        return round_up(self.crown + _SPANNER_ROOM * self.screw_size.across_flats + 2)
 
     @property
     def half_width(self) -> float:
-        return round_up(self.screw_offset + 1.1 * self.screw_size.diameter)
+        return round_up(self.screw_offset + _EDGE_DISTANCE * self.screw_size.diameter)
+
+    @property
+    def widest_rod(self) -> float:
+        """A wider rod would have no shoulder."""
+        return 2 * self.half_width - 4
 
     @property
     def screw(self) -> Screw:
@@ -60,14 +73,14 @@ class BigEnd:
 
     @property
     def tapped_holes(self) -> Holes:
-        """In the joint face, as (z, y)."""
+        """The holes in the joint face, with their centres as (z, y)."""
         centres = (Point(self.thickness / 2, side * self.screw_offset) for side in (-1, 1))
         return tapped(centres, self.screw_size, self.screw.engaged)
 
     @property
     def shoulder(self) -> float:
         """How far the rod keeps the full width."""
-        return round_up(max(0.3 * self.bore, self.tapped_holes.reach + 5), 5)
+        return round_up(max(_SHOULDER * self.bore, self.tapped_holes.reach + 5), 5)
 
     @property
     def reach(self) -> float:
@@ -79,13 +92,13 @@ class BigEnd:
         return self.shoulder + self.half_width - width / 2
 
     def half_bore(self, side: int) -> list[Corner]:
-        """From +Y to −Y, bulging toward `side`."""
+        """Returns the corners from +Y to −Y, which bulge toward `side`."""
         radius = self.bore / 2
         bulge = side * radius
         return [Corner(0, radius), Corner(bulge, radius, radius), Corner(bulge, -radius, radius), Corner(0, -radius)]
 
     def joint_view(self, part: Part, holes: Holes, viewpoint_side: int) -> View:
-        """End on. From the far side, z runs to the left."""
+        """Returns the view onto the joint face. From the far side, z runs to the left."""
         seen = holes.mapped(lambda at: Point(viewpoint_side * at.x, at.y))
         far, (low, high) = Point(viewpoint_side * self.thickness, self.half_width), seen.centres
         features = (length(UP * self.half_width, far, Limits(0, -0.1)), height(low, high), seen.statement())

@@ -44,6 +44,7 @@ from mechdraft.text.messages import Message
 
 _FROM_RIGHT = Viewpoint((0, 1, 0), (0, 0, 1))
 FACE_DATUM = "C"
+_GIB_END_DISTANCE = 2  # the least from a gib's end to a screw, in diameters of the screw
 BEVELS_ALIKE = Message("The four bevels alike, and square to the face within 0.02 in 100")
 
 
@@ -60,19 +61,19 @@ class SlideBlock(Part):
     set_screw: SetScrew
 
     def screw_places(self) -> tuple[Placement, ...]:
-        """Of the set screws, with their points on what they hold. The first is the shank's."""
+        """Returns the places of the set screws, with their points on what they hold. The first is the shank's."""
         start = -self.shank_diameter / 2 - self.set_screw.length
         return (Placement((0, start, self.shank_depth / 2), z_axis=(0, 1, 0)),)
 
     def contour(self) -> Contour:
-        """Seen from above."""
+        """Returns its outline, seen from above."""
         corners = (
             (across * self.width / 2, back * self.depth / 2) for across, back in ((-1, -1), (1, -1), (1, 1), (-1, 1))
         )
         return contour([Corner(*corner, chamfer=self.bevel) for corner in corners])
 
     def _block(self, *joint: Shape) -> Shape:
-        """Less the cutters for its `joint` with the rod."""
+        """Returns the block, less the cutters for its `joint` with the rod."""
         size, reach = self.set_screw.size, self.set_screw.length
         passage = Fused(
             (
@@ -101,7 +102,7 @@ class SlideBlock(Part):
         return callout, [*guides, Guide(Line(mouth, start + heading * reach))]
 
     def _face_features(self) -> tuple[Feature, ...]:
-        """In a section from the front."""
+        """Returns those of a section from the front."""
         half, shank = self.width / 2, self.shank_diameter / 2
         face = (Line(Point(half, 0), Point(shank, 0)), Line(Point(-shank, 0), Point(-half, 0)))
         return (
@@ -205,13 +206,13 @@ class Gib(Part):
 
     @property
     def holes(self) -> Holes:
-        pitch = (self.length - 4 * self.screw_size.diameter) // (5 * (self.screw_count - 1)) * 5
+        pitch = (self.length - 2 * _GIB_END_DISTANCE * self.screw_size.diameter) // (5 * (self.screw_count - 1)) * 5
         first = (self.length - pitch * (self.screw_count - 1)) / 2
         centres = (Point(first + index * pitch, self.screw_offset) for index in range(self.screw_count))
         return Holes(tuple(centres), self.screw_size.diameter + max(2, self.screw_size.diameter // 5))
 
     def contour(self) -> Contour:
-        """Its section, as (y, z)."""
+        """Returns its section, as (y, z)."""
         top = self.thickness
         return contour(
             [Corner(0, 0), Corner(self.width, 0), Corner(self.width, top), Corner(0, top, chamfer=self.bevel)]

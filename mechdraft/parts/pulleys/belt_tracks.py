@@ -14,6 +14,8 @@ from mechdraft.standards.fits import Limits
 from mechdraft.standards.preferred import round_up
 from mechdraft.text.messages import Message
 
+_BESIDE_BELT = 3  # the room on each side of a timing belt
+
 
 @dataclass(frozen=True)
 class Grooves:
@@ -35,7 +37,7 @@ class Grooves:
 
     @property
     def area(self) -> float:
-        """That they take out of the rim's section."""
+        """The area that they take out of the rim's section."""
         return self.count * self.depth * (self._width_at(0) + self._width_at(self.depth)) / 2
 
     @property
@@ -106,11 +108,11 @@ class PulleyTeeth:
 
     @property
     def width(self) -> float:
-        return round_up(self.belt_width + 6)
+        return round_up(self.belt_width + 2 * _BESIDE_BELT)
 
     @property
     def area(self) -> float:
-        """That the gaps take out of the rim's section, on average."""
+        """The area that the gaps take out of the rim's section, on average."""
         section = self.section
         return (
             self.width * self.depth * (section.gap_width + self.depth * math.tan(section.flank_angle)) / section.pitch

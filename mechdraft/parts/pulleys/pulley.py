@@ -22,7 +22,7 @@ from mechdraft.geometry.shapes import SIDE, Common, Cut, Revolved, Shape, prism
 from mechdraft.parts.hubs.keyway import BORE_DATUM, corner_note, end_view, hub_cutters
 from mechdraft.parts.hubs.wheel_centre import WheelCentre
 from mechdraft.parts.part import Part
-from mechdraft.parts.pulleys.belt_tracks import Grooves, Track
+from mechdraft.parts.pulleys.belt_tracks import Grooves, PulleyTeeth, Track
 from mechdraft.sizing.joints.keys import Keyways
 from mechdraft.standards.bearings import Bearing
 from mechdraft.standards.fits import Limits, limits
@@ -62,18 +62,18 @@ class Pulley(Part):
         return edge_size(end_chamfer(self.bore) / (1 if isinstance(self.seat, Keyways) else 2))
 
     def contour(self) -> Contour:
-        """Of a toothed pulley, its blank."""
+        """A toothed pulley's contour is that of its blank."""
         return self._section(self.outer_diameter / 2)
 
     def shape(self) -> Shape:
         blank: Shape = Revolved(self.contour())
-        if self.track and not isinstance(self.track, Grooves):
+        if isinstance(self.track, PulleyTeeth):
             blank = Common(blank, prism(self.track.outline(), -1, self.length + 1))
         return Cut(blank, self._keyway_cutters())
 
     def body(self) -> Body:
-        toothed = self.track and not isinstance(self.track, Grooves)
-        core = self._section(self.outer_diameter / 2 - self.track.depth) if self.track and toothed else None
+        track = self.track
+        core = self._section(self.outer_diameter / 2 - track.depth) if isinstance(track, PulleyTeeth) else None
         cutters = self._keyway_cutters()
         return Body(self.id, Cut(Revolved(self.contour()), cutters), Cut(Revolved(core), cutters) if core else None)
 
@@ -125,7 +125,7 @@ class Pulley(Part):
         radius, width = self.outer_diameter / 2, self.centre.width
         lands = (one for one in self.contour() if isinstance(one, Line) and one.start.y == one.end.y == radius)
         rim = tuple(side for land in lands for side in both_sides(land.start, land.end))
-        toothed = self.track and not isinstance(self.track, Grooves)
+        toothed = isinstance(self.track, PulleyTeeth)
         return [
             diameter(self.outer_diameter, 0, width, limits(self.outer_diameter, "js9") if toothed else None),
             length(Point(0, -radius), Point(width, -radius)),
@@ -154,5 +154,5 @@ class Pulley(Part):
 
 
 def _rib_diameter(bearing: Bearing) -> float:
-    """Of the shoulders between the two outer rings."""
+    """Returns the diameter of the shoulders between the two outer rings."""
     return round_down(bearing.outside - 2 * bearing.least_shoulder)

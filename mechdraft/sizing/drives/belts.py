@@ -43,7 +43,7 @@ class OpenBelt:
 
     @property
     def slope(self) -> float:
-        """Of the strands, to the line of centres: sin γ = (D − d) / (2 C)."""
+        """The angle of the strands to the line of centres: sin γ = (D − d) / (2 C)."""
         return asin((self.driven - self.driver) / (2 * self.centre_distance))
 
     @property
@@ -52,7 +52,7 @@ class OpenBelt:
 
     @property
     def wrap(self) -> float:
-        """On the small pulley."""
+        """The angle of wrap on the small pulley."""
         return pi - 2 * abs(self.slope)
 
     @property
@@ -62,7 +62,7 @@ class OpenBelt:
         return 2 * self.centre_distance * cos(self.slope) + arcs
 
     def with_length(self, length: float) -> "OpenBelt":
-        """The same pulleys, moved apart for a longer belt."""
+        """Returns the same pulleys, moved apart for a longer belt."""
         distance = bisect(lambda at: replace(self, centre_distance=at).length - length, self.centre_distance, length)
         return replace(self, centre_distance=distance)
 

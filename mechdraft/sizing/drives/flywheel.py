@@ -34,7 +34,7 @@ class Rim:
 
 
 def released_share(slowdown: float) -> float:
-    """Of its energy, when it slows by this share of its speed."""
+    """Returns the share of its energy that a flywheel gives when it slows by this share of its speed."""
     return 1 - (1 - slowdown) ** 2
 
 

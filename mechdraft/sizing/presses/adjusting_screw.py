@@ -18,7 +18,7 @@ _ROOT_WIDTH = (1 + tan(FLANK_ANGLE)) / 2  # of the pitch, where a tooth meets th
 _SHEAR_YIELD = 3**-0.5  # von Mises
 _THREAD_FRICTION = 0.1  # greased steel on steel, at rest
 _LOCKING_SAFETY = 1.5
-_PRELOAD = 0.6  # of a clamp screw's yield strength
+_PRELOAD = 0.6  # of a screw's yield strength
 _CLAMPING_SHARE = 0.5  # of the preload; the rest bends the clamp until it meets the screw
 _NUT_FACTOR = 0.2  # T = K F d
 _STRONGER = Message("use a stronger rod.material or rod.pin_material")
@@ -102,12 +102,12 @@ def check_core(
 
 def tightening_torque(screw: ScrewSize) -> float:
     """Returns the torque that gives a clamp screw the preload that `check_clamp` counts on."""
-    return _NUT_FACTOR * _preload(screw) * screw.diameter
+    return _NUT_FACTOR * preload(screw) * screw.diameter
 
 
 def check_clamp(force: float, thread: TrapezoidalThread, screw: ScrewSize) -> Check:
     """Shocks can undo a self-locking thread, so the clamp alone must hold what a thread with no friction gives."""
-    grip = _CLAMPING_SHARE * CLAMP_SCREWS * _preload(screw)
+    grip = _CLAMPING_SHARE * CLAMP_SCREWS * preload(screw)
     return Check(
         "clamp.torque",
         Quantity(_THREAD_FRICTION * grip * thread.pitch_diameter, "N·m"),
@@ -115,7 +115,7 @@ def check_clamp(force: float, thread: TrapezoidalThread, screw: ScrewSize) -> Ch
         force * thread.pitch / tau,
         Message("T = μ k n Fp d2, against F P / (2 π) of a thread with no friction"),
         {"μ": Quantity(_THREAD_FRICTION), "k": Quantity(_CLAMPING_SHARE), "n": Quantity(CLAMP_SCREWS)}
-        | {"Fp": Quantity(_preload(screw), "N"), "d2": Quantity(thread.pitch_diameter, "mm")}
+        | {"Fp": Quantity(preload(screw), "N"), "d2": Quantity(thread.pitch_diameter, "mm")}
         | {"F": Quantity(force, "N"), "P": Quantity(thread.pitch, "mm")},
         Message("lower the force: no larger screw is in the table"),
     )
@@ -134,5 +134,6 @@ def check_ball(force: float, diameter: float, opening: float, limit: float, subj
     )
 
 
-def _preload(screw: ScrewSize) -> float:
+def preload(screw: ScrewSize) -> float:
+    """Returns the force in a screw that is tightened as usual."""
     return _PRELOAD * SCREW_STEEL.yield_strength * screw.stress_area

@@ -35,7 +35,7 @@ class Section:
 
     @cached_property
     def centroid(self) -> float:
-        """Behind the throat's face."""
+        """The centroid's distance behind the throat's face."""
         return sum(width * (far**2 - near**2) / 2 for width, near, far in self._spans(0)) / self.area
 
     @cached_property
@@ -83,14 +83,14 @@ class CFrame:
         return self.throat_depth + self.back.centroid
 
     def opening(self, force: float) -> float:
-        """At the load line: 0.61 for plates 40 × 800, g 225, jaws 650 deep, H 1190 and 400 kN."""
+        """Returns the opening at the load line: 0.61 for plates 40 × 800, g 225, jaws 650 deep, H 1190 and 400 kN."""
         bending = self.arm**2 * self.length / self.back.second_moment + self.length / self.back.area
         bending += sum(self.arm**3 / (3 * jaw.second_moment) for jaw in self.jaws)
         shear = sum(_SHEAR_FACTOR * self.arm / jaw.area for jaw in self.jaws)
         return force * (bending / self.elastic_modulus + shear / self.shear_modulus)
 
     def opening_angle(self, force: float) -> float:
-        """Between the jaws: 0.82 mrad for that frame."""
+        """Returns the angle between the jaws: 0.82 mrad for that frame."""
         of_jaws = sum(self.arm**2 / (2 * jaw.second_moment) for jaw in self.jaws)
         return force * (self.arm * self.length / self.back.second_moment + of_jaws) / self.elastic_modulus
 

@@ -1,0 +1,124 @@
+"""The heights of the press, and the bed and the bolster that carry the lower die."""
+
+import math
+from dataclasses import dataclass
+
+from mechdraft.assemblies.press.adjustment import shut_height
+from mechdraft.assemblies.press.crank import Crank
+from mechdraft.assemblies.press.keys import PressTables
+from mechdraft.errors import DesignError
+from mechdraft.geometry.curves import Point
+from mechdraft.parts.fasteners.screw import Screw, screw_through
+from mechdraft.parts.holes import Holes, in_corners, tapped
+from mechdraft.parts.press.bolster import Bolster
+from mechdraft.parts.press.frame_sizes import ALLOWANCE, INSET, Bed, Cheek
+from mechdraft.sizing.checks import Check
+from mechdraft.standards.materials import material
+from mechdraft.standards.preferred import PLATES, next_of, round_down, round_up
+from mechdraft.standards.t_slots import TSlot, t_slot
+from mechdraft.standards.threads import screw_near
+from mechdraft.text.messages import Message
+from mechdraft.text.units import Quantity
+
+_T_SLOTS = (1.5e5, 14), (3e5, 18), (1.2e6, 22), (math.inf, 28)  # each for a force under the first figure
+_LOWEST_JAW = 250
+# On a 400 kN press:
+_WORKING_HEIGHT = 800
+_BOLSTER_WIDTH, _BOLSTER_THICKNESS = 800, 110
+_BED_THICKNESS = 60
+_BOLSTER_SCREW = 20
+_HEIGHT_EXPONENT, _BOLSTER_EXPONENT = 0.6, 0.85  # these grow more slowly than the press's scale
+
+_THINNEST_BOLSTER = 2.4  # of the T-slots' depth
+_BOLSTER_HOLE = 0.75  # of the bed's slug hole
+_EDGE_DISTANCE = 1.5  # of the screws' diameter
+
+
+@dataclass(frozen=True)
+class Levels:
+    """Heights above the floor. The slide's is that of its face at bottom dead centre."""
+
+    jaw: float
+    bed: float
+    bolster: float
+    slide: float
+    crank: float
+
+
+def levels_of(design: PressTables, crank: Crank) -> Levels:
+    table, duty = design.frame, design.press
+    bolster = table.working_height or round_up(_WORKING_HEIGHT * max(1, duty.scale) ** _HEIGHT_EXPONENT, 50)
+    usual = max(_BOLSTER_THICKNESS * duty.scale**_BOLSTER_EXPONENT, _THINNEST_BOLSTER * _t_slot(design).depth)
+    bed = bolster - (design.bolster.thickness or round_up(usual, 5))
+    jaw = bed - next_of(PLATES, _BED_THICKNESS * duty.scale) + ALLOWANCE
+    if jaw < _LOWEST_JAW:
+        raise DesignError(
+            Message(
+                "frame.working_height = {:g} leaves no jaw under the bed: raise it by {:g}", bolster, _LOWEST_JAW - jaw
+            )
+        )
+    slide = bolster + shut_height(design)
+    mechanism = crank.rating.mechanism
+    return Levels(jaw, bed, bolster, slide, slide + crank.slide.pin_height + mechanism.rod + mechanism.radius)
+
+
+def bed_depth(levels: Levels, cheek: Cheek) -> float:
+    """The bolster's lower back edge must clear the throat's corner."""
+    radius = cheek.corner_radius
+    curve = radius - math.sqrt(radius**2 - max(radius - (levels.bed - levels.jaw), 0) ** 2)
+    return 2 * round_down(cheek.throat_depth - curve - INSET, 5)
+
+
+def size_bed(
+    design: PressTables, levels: Levels, cheek: Cheek, inside: float, rib: float
+) -> tuple[Bed, Bolster, Screw]:
+    duty, table, thickness = design.press, design.bolster, levels.bed - levels.jaw
+    depth, slug_hole = bed_depth(levels, cheek), round_down(cheek.throat_depth / 2, 10)
+    screw = screw_through("bolster-screw", screw_near(_BOLSTER_SCREW * duty.scale), thickness)
+    size = screw.size.diameter
+    spread = Point(
+        max(round_down(cheek.bed_end - _EDGE_DISTANCE * size, 5), 0),
+        round_up(inside + 2 * cheek.thickness + 2 * size, 5),
+    )
+    if spread.x < size:
+        raise DesignError(
+            Message("frame.throat_depth = {:g} is too shallow for a bed of this force: raise it", cheek.throat_depth)
+        )
+    least = 2 * round_up(spread.y + _EDGE_DISTANCE * size, 5)
+    width = table.width or max(round_up(_BOLSTER_WIDTH * duty.scale**_BOLSTER_EXPONENT, 50), least)
+    if width < least:
+        raise DesignError(Message("bolster.width = {:g} leaves its screws no room: make it {:g} or more", width, least))
+    bolster = Bolster(
+        id="bolster",
+        designation=Message("Bolster"),
+        material=material("C45"),
+        treatment=Message("Normalised"),
+        width=width,
+        depth=depth,
+        thickness=levels.bolster - levels.bed,
+        slug_hole=round_down(_BOLSTER_HOLE * slug_hole, 10),
+        slot=_t_slot(design),
+        screw_holes=tapped(in_corners(Point(spread.y, spread.x)), screw.size, screw.engaged),
+    )
+    holes = Holes(in_corners(spread), screw.size.clearance_hole)
+    return Bed(levels.bed, thickness, width, depth, slug_hole, rib, holes), bolster, screw
+
+
+def _t_slot(design: PressTables) -> TSlot:
+    return t_slot(design.bolster.t_slot or next(slot for force, slot in _T_SLOTS if design.press.force < force))
+
+
+def check_bolster(bolster: Bolster) -> Check:
+    depths = {
+        Message("slot"): Quantity(bolster.slot.depth, "mm"),
+        Message("screw hole"): Quantity(bolster.screw_holes.reach, "mm"),
+    }
+    return Check(
+        "bolster.thickness",
+        Quantity(bolster.thickness, "mm"),
+        "≥",
+        max(2 * bolster.slot.depth, bolster.slot.depth + bolster.screw_holes.reach),
+        Message("against twice the T-slots' depth, and against that depth over a screw's hole"),
+        depths,
+        Message("use a thicker bolster or smaller T-slots"),
+    )

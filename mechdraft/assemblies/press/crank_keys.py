@@ -1,0 +1,107 @@
+"""The keys of a press's crankshaft, rod, bushes and slide."""
+
+from dataclasses import replace
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, model_validator
+
+from mechdraft.assemblies.keys import ShaftStrengthTable
+from mechdraft.assemblies.screw_keys import ScrewThread
+from mechdraft.errors import DesignError
+from mechdraft.sizing.bearings.pivots import Lubrication
+from mechdraft.standards.materials import Material, material
+from mechdraft.standards.names import SteelName
+from mechdraft.standards.trapezoidal_threads import trapezoidal_threads
+from mechdraft.text.messages import Message, listed
+from mechdraft.text.typed_values import Factor, Length, Stress, Table, measured
+
+_MILD_YIELD_RATIO = 0.65  # the yield strength of a mild steel, over its tensile strength
+
+
+class CrankshaftTable(ShaftStrengthTable):
+    type: Literal["crank", "eccentric"] | None = None
+    """A crank or an eccentric. If left out, an eccentric for a stroke of up to half the journal diameter."""
+    diameter: Annotated[float, measured("mm", 40, 400)] | None = None
+    """The diameter of the main journals, and of the crank pin unless that is given.
+    If left out, the smallest that passes."""
+    pin_diameter: Annotated[float, measured("mm", 30, 500)] | None = None
+    """The diameter of the crank pin or the eccentric. If left out, it follows from the journals."""
+    pin_length: Annotated[float, measured("mm", 20, 1000)] | None = None
+    """The length of the crank pin. The rod is 1 mm thinner.
+    If left out, it is sized for the pressure in the rod's bushes."""
+    bush_length: Annotated[float, measured("mm", 50, 2000)] | None = None
+    """The length of each main bush. If left out, it is sized for its pressure."""
+    span: Length | None = None
+    """The distance between the middles of the main bushes. If left out, enough for the crank and the slide."""
+    yield_strength: Stress | None = None
+    """The yield strength at the shaft's real diameter. If left out, that of the material."""
+
+    def steel(self, bar: float) -> Material:
+        """A given yield strength also caps the tensile strength, at that of a mild steel which yields there."""
+        steel = material(self.material)
+        if not (given := self.yield_strength):
+            return steel
+        yield_strength, tensile_strength = steel.strengths_at(bar)
+        return replace(
+            steel,
+            yield_strength=steel.yield_strength * given / yield_strength,
+            tensile_strength=steel.tensile_strength * min(1, given / _MILD_YIELD_RATIO / tensile_strength),
+        )
+
+
+class RodTable(Table):
+    length: Length | None = None
+    """The rod's length between centres, at its shortest setting.
+    If left out, 2.5 strokes, or more if the slide must clear the crank."""
+    width: Length | None = None
+    """The rod's width, in the plane in which it swings. If left out, it follows from its pin or its adjusting screw."""
+    material: SteelName = "C45"
+    """The steel of the rod."""
+    pin_diameter: Annotated[float, measured("mm", 15, 400)] | None = None
+    """The diameter of the slide's pin, or of the ball if there is an adjustment.
+    If left out, it is sized for the force."""
+    pin_material: SteelName = "42CrMo4"
+    """The steel of the slide's pin, or of the adjusting screw."""
+    cap_screw: ScrewThread | None = None
+    """The thread of the two screws of the rod's cap, such as M16. If left out, it is sized."""
+    safety_factor: Factor = 2.5
+    """The required safety factor of the rod and its pin."""
+
+
+class BushesTable(Table):
+    main_pressure: Stress = 28
+    """The allowable pressure on the bushes of the journals and the crank pin."""
+    pin_pressure: Stress = 55
+    """The allowable pressure on the bush of the slide's pin, or on the ball's seat."""
+    lubrication: Lubrication | None = None
+    """Grease, or circulating oil. If left out, grease, unless a bush runs too fast or too hot for it."""
+
+
+def _has_trapezoidal_thread(diameter: float) -> float:
+    if diameter not in (sizes := [thread.diameter for thread in trapezoidal_threads()]):
+        raise DesignError(Message("no such trapezoidal thread: choose from {}", listed(sizes)))
+    return diameter
+
+
+class SlideTable(Table):
+    shank_diameter: Annotated[float, measured("mm", 16, 100)] | None = None
+    """The diameter of the slide's hole for the upper die's shank. If left out, 32, 40, 50 or 65 mm, by the force."""
+    adjustment: Annotated[float, measured("mm", 5, 300)] | None = None
+    """How far a screw in the rod can lower the slide, to set a die.
+    If left out, the rod is plain and the shut height is fixed."""
+    screw_diameter: Annotated[float, measured("mm", 8, 300), AfterValidator(_has_trapezoidal_thread)] | None = None
+    """The diameter of the adjusting screw's trapezoidal thread. If left out, the smallest that passes."""
+    clamp_screw: ScrewThread | None = None
+    """The thread of the screws that clamp the adjusting screw in the rod, such as M16. If left out, it is sized."""
+    retainer_screw: ScrewThread | None = None
+    """The thread of the screws that hold the ball's retainer on the slide, such as M12. If left out, it is sized."""
+    swing: Annotated[float, measured("°", 0.1, 30)] | None = None
+    """The angle by which the ball joint lets the rod swing to each side.
+    If left out, at least what the stroke needs."""
+
+    @model_validator(mode="after")
+    def _screw_needs_adjustment(self) -> Self:
+        of_screw = "screw_diameter", "clamp_screw", "retainer_screw", "swing"
+        if not self.adjustment and (key := next((key for key in of_screw if getattr(self, key)), None)):
+            raise DesignError(Message("{} is for an adjusting screw: give adjustment, or leave it out", key))
+        return self

@@ -1,0 +1,53 @@
+"""The lower end of a plain rod: its pin, and the width of its eye."""
+
+from mechdraft.assemblies.press.keys import PressTables
+from mechdraft.assemblies.press.main_bearing import bush_wall
+from mechdraft.errors import DesignError
+from mechdraft.parts.press.crankshaft import Throw
+from mechdraft.parts.press.rod import BigEnd
+from mechdraft.sizing.checks import Calculation
+from mechdraft.sizing.joints.pins import PinStrength, check_clevis_pin
+from mechdraft.standards.materials import material
+from mechdraft.standards.preferred import round_up
+from mechdraft.text.messages import Message
+
+LEANING_ROD = 1.03  # the rod's force over the slide's, while the rod's length is not yet known
+_PINS = range(20, 405, 5)
+_BUSH_CHAMFERS = 6  # of the bush's length, which carry no load
+_AROUND_EYE, _LEAST_AROUND_EYE = 0.6, 24  # both walls together: in pin diameters, and in mm
+
+
+def size_small_end(design: PressTables, throw: Throw, big_end: BigEnd) -> tuple[float, float]:
+    """Returns the plain rod's pin and width."""
+    wrist_pin = design.rod.pin_diameter or _wrist_pin(design, big_end.thickness)
+    eye = wrist_pin + 2 * bush_wall(wrist_pin)
+    rod_width = design.rod.width or round_up(eye + max(_LEAST_AROUND_EYE, _AROUND_EYE * wrist_pin), 10)
+    least, most = eye + 10, big_end.widest_rod
+    if not least <= rod_width <= most:
+        remedy = (
+            Message("give a rod.width of {:g} to {:g}", least, most) if least <= most else Message("use a thinner pin")
+        )
+        raise DesignError(
+            Message(
+                "a rod {:g} wide does not suit its Ø{:g} pin and Ø{:g} big end: {}",
+                rod_width,
+                wrist_pin,
+                throw.pin_diameter,
+                remedy,
+            )
+        )
+    return wrist_pin, rod_width
+
+
+def check_wrist_pin(design: PressTables, force: float, diameter: float, eye: float) -> Calculation:
+    """The pin bends, so each ear is taken to bear over half the eye's length."""
+    yield_strength, _ = material(design.rod.pin_material).strengths_at(diameter)
+    bending = yield_strength / design.rod.safety_factor
+    return check_clevis_pin(force, diameter, eye, eye / 2, PinStrength(bending / 2, bending, bending / 2))
+
+
+def _wrist_pin(design: PressTables, eye: float) -> float:
+    force = LEANING_ROD * design.press.force
+    least = force / (design.bushes.pin_pressure * (eye - _BUSH_CHAMFERS))
+    sizes = [size for size in _PINS if size >= least]
+    return next((size for size in sizes if check_wrist_pin(design, force, size, eye).ok), _PINS[-1])
