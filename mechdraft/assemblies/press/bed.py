@@ -10,7 +10,7 @@ from mechdraft.errors import DesignError
 from mechdraft.geometry.curves import Point
 from mechdraft.parts.fasteners.screw import Screw, screw_through
 from mechdraft.parts.holes import Holes, in_corners, tapped
-from mechdraft.parts.press.bolster import Bolster
+from mechdraft.parts.press.bolster import Bolster, width_for_slots
 from mechdraft.parts.press.frame_sizes import ALLOWANCE, INSET, Bed, Cheek
 from mechdraft.sizing.checks import Check
 from mechdraft.standards.materials import material
@@ -72,7 +72,7 @@ def bed_depth(levels: Levels, cheek: Cheek) -> float:
 def size_bed(
     design: PressTables, levels: Levels, cheek: Cheek, inside: float, rib: float
 ) -> tuple[Bed, Bolster, Screw]:
-    duty, table, thickness = design.press, design.bolster, levels.bed - levels.jaw
+    duty, thickness = design.press, levels.bed - levels.jaw
     depth, slug_hole = bed_depth(levels, cheek), round_down(cheek.throat_depth / 2, 10)
     screw = screw_through("bolster-screw", screw_near(_BOLSTER_SCREW * duty.scale), thickness)
     size = screw.size.diameter
@@ -84,10 +84,8 @@ def size_bed(
         raise DesignError(
             Message("frame.throat_depth = {:g} is too shallow for a bed of this force: raise it", cheek.throat_depth)
         )
-    least = 2 * round_up(spread.y + _EDGE_DISTANCE * size, 5)
-    width = table.width or max(round_up(_BOLSTER_WIDTH * duty.scale**_BOLSTER_EXPONENT, 50), least)
-    if width < least:
-        raise DesignError(Message("bolster.width = {:g} leaves its screws no room: make it {:g} or more", width, least))
+    hole, slot = round_down(_BOLSTER_HOLE * slug_hole, 10), _t_slot(design)
+    width = _bolster_width(design, 2 * round_up(spread.y + _EDGE_DISTANCE * size, 5), width_for_slots(hole, slot))
     bolster = Bolster(
         id="bolster",
         designation=Message("Bolster"),
@@ -96,12 +94,27 @@ def size_bed(
         width=width,
         depth=depth,
         thickness=levels.bolster - levels.bed,
-        slug_hole=round_down(_BOLSTER_HOLE * slug_hole, 10),
-        slot=_t_slot(design),
+        slug_hole=hole,
+        slot=slot,
         screw_holes=tapped(in_corners(Point(spread.y, spread.x)), screw.size, screw.engaged),
     )
     holes = Holes(in_corners(spread), screw.size.clearance_hole)
     return Bed(levels.bed, thickness, width, depth, slug_hole, rib, holes), bolster, screw
+
+
+def _bolster_width(design: PressTables, for_screws: float, for_slots: float) -> float:
+    if not (given := design.bolster.width):
+        usual = max(round_up(_BOLSTER_WIDTH * design.press.scale**_BOLSTER_EXPONENT, 50), for_screws)
+        return usual if usual >= for_slots else round_up(for_slots, 50)
+    if for_slots > max(given, for_screws):
+        raise DesignError(
+            Message("bolster.width = {:g} leaves its T-slots no room: make it {:g} or more", given, for_slots)
+        )
+    if given < for_screws:
+        raise DesignError(
+            Message("bolster.width = {:g} leaves its screws no room: make it {:g} or more", given, for_screws)
+        )
+    return given
 
 
 def _t_slot(design: PressTables) -> TSlot:

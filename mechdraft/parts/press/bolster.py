@@ -33,7 +33,7 @@ class Bolster(Part):
     @property
     def slot_places(self) -> list[float]:
         """The slots lie in pairs about the slug hole."""
-        first = round_up(self.slug_hole / 2 + self.slot.recess_width, 5)
+        first = _first_slot(self.slug_hole, self.slot)
         pitch, room = (
             round_up(_SLOT_PITCH * self.slot.throat, 10),
             self.width / 2 - _SLOT_EDGE_DISTANCE * self.slot.recess_width,
@@ -93,3 +93,12 @@ class Bolster(Part):
         detail = Detail(Point(self.slot_places[1], top - slot.depth / 2), 0.85 * slot.depth, sizes, remarks)
         guides = [Guide(Line(Point(place, top - slot.depth), Point(place, top))) for place in self.slot_places]
         return View((self.body(),), FRONT, features, (*guides, Guide(Line(Point(0, 0), UP * top))), details=(detail,))
+
+
+def width_for_slots(slug_hole: float, slot: TSlot) -> float:
+    """Returns the least width of a bolster that has a T-slot on each side of its slug hole."""
+    return 2 * (_first_slot(slug_hole, slot) + _SLOT_EDGE_DISTANCE * slot.recess_width)
+
+
+def _first_slot(slug_hole: float, slot: TSlot) -> float:
+    return round_up(slug_hole / 2 + slot.recess_width, 5)

@@ -102,6 +102,14 @@ def test_impossible_sizes_are_refused_by_name(overrides, message):
         mechdraft.check(mechdraft.load("press", overrides))
 
 
+def test_the_bolster_of_a_deep_throat_has_room_for_t_slots_beside_its_slug_hole():
+    design = ranges.press(0) | {"frame": {"throat_depth": 1200}}
+    # The slug hole is Ø450. Beside it each slot takes 2.5 times its recess, which is 23 wide.
+    assert mechdraft.check(design).values["bolster.width"] >= 450 + 2 * 2.5 * 23
+    with pytest.raises(mechdraft.DesignError, match="leaves its T-slots no room"):
+        mechdraft.check(design | {"bolster": {"width": 550}})
+
+
 def test_without_the_extra_the_flag_says_how_to_install_it(run, monkeypatch):
     monkeypatch.setattr(api, "find_spec", lambda name: None)
     answer = run("check", "press", "--fe")
