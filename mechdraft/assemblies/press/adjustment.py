@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import count
 
 from mechdraft.assemblies.press.keys import PressTables
@@ -143,7 +144,7 @@ def check_adjustment(design: PressTables, adjustment: Adjustment, force: float) 
 
 def _adjuster(design: PressTables, adjustment: float, thread: TrapezoidalThread, force: float, tilt: float) -> Adjuster:
     """Its ball is the smallest that passes over the screw and, unless it is given, bears the force."""
-    screws = [size for size in screw_sizes() if size.diameter >= _SMALLEST_SCREW]
+    screws = _screws()
     stripping, given, limit = STRIPPING * design.press.force, design.rod.pin_diameter, design.bushes.pin_pressure
     clamp = given_or_first(design.slide.clamp_screw, (size for size in screws if check_clamp(force, thread, size).ok))
     retaining = given_or_first(
@@ -160,6 +161,11 @@ def _adjuster(design: PressTables, adjustment: float, thread: TrapezoidalThread,
     return next(
         filter(suits, (Adjuster(adjustment, thread, BallJoint(one, retaining), clamp, tilt) for one in diameters))
     )
+
+
+@cache
+def _screws() -> tuple[ScrewSize, ...]:
+    return tuple(size for size in screw_sizes() if size.diameter >= _SMALLEST_SCREW)
 
 
 def _in_its_rod(design: PressTables, sizes: Adjuster, room: RodRoom) -> Adjustment:

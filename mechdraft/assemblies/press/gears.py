@@ -1,9 +1,8 @@
 """The gear pair, rated at the stroke's peak torque, with the keys that hold it on its two shafts."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 
 from mechdraft.assemblies.gear_search import (
     OVERHUNG_WIDTHS,
@@ -16,6 +15,7 @@ from mechdraft.assemblies.gear_search import (
 )
 from mechdraft.assemblies.keys import hub_overhang
 from mechdraft.assemblies.press.crank import Crank
+from mechdraft.assemblies.press.drive_keys import PressGearsTable
 from mechdraft.assemblies.press.keys import PressTables
 from mechdraft.assemblies.press.main_bearing import bush_wall
 from mechdraft.errors import DesignError
@@ -154,7 +154,7 @@ def gear_search(design: PressTables, crank: Crank, counter: CounterBearing, brak
         speed, torque = design.press.strokes_per_minute * RPM * ratio, max(drive_torque(crank, ratio), braking)
         return design.gears.pair_duty(Drive(torque * speed, speed), design.press.life)
 
-    trials = smallest_first(_trials(design), is_roomy)
+    trials = smallest_first(_trials(design.gears, gear_ratio(design)), is_roomy)
     return GearSearch(trials, duty, partial(_mounted, design, crank, counter), design.gears.shorten_tips)
 
 
@@ -174,16 +174,18 @@ def _least_distance(crank: Crank, counter: CounterBearing) -> float:
     return max(crank.clear_radius, crank.bearing.flange_diameter / 2 + 2 * INSET) + counter.boss_diameter / 2
 
 
-def _trials(design: PressTables) -> Iterator[Trial]:
-    table, ratio = design.gears, gear_ratio(design)
+@lru_cache(maxsize=1)  # they are the same for every pair of shafts that is tried
+def _trials(table: PressGearsTable, ratio: float) -> tuple[Trial, ...]:
     counts = list(range(_TEETH.start, _MOST_TEETH + 1) if table.module else _TEETH)
     if table.pinion_teeth or table.wheel_teeth:
         counts = [table.pinion_teeth or max(5, round((table.wheel_teeth or 0) / ratio))]
     mates = {count: table.wheel_teeth or _hunting(count, ratio) for count in counts}
-    for teeth in pinions([table.module] if table.module else MODULES[3:], counts, Teeth(1, 1), table.pinion_shift):
-        for share in _WIDTHS:
-            width = table.face_width or round_up(share * teeth.pitch_diameter, 5)
-            yield Trial(teeth, mates[teeth.count], 0, width)
+    modules = [table.module] if table.module else MODULES[3:]
+    return tuple(
+        Trial(teeth, mates[teeth.count], 0, table.face_width or round_up(share * teeth.pitch_diameter, 5))
+        for teeth in pinions(modules, counts, Teeth(1, 1), table.pinion_shift)
+        for share in _WIDTHS
+    )
 
 
 def _hunting(count: int, ratio: float) -> int:
