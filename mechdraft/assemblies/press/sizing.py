@@ -1,8 +1,9 @@
 """The sizing chain: the thinnest crankshaft, and for it the thinnest countershaft, around which all else holds."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cache, partial
 
 from mechdraft.assemblies.gear_search import Gearing, GearSearch, on_their_shafts
 from mechdraft.assemblies.press.bushes import check_bushes
@@ -42,6 +43,7 @@ _MOST_TRIALS = 8
 _BRAKE_ROUNDS = 5
 _SMALL_TILT, _LARGE_TILT = 0.2e-3, 1e-3
 _GEAR_GROWTH = 1.2  # in diameter, that the tilt may cost
+_KEYWAY_MOMENT = 0.7  # of the torque: the overhung pinion bends its shaft nearly as much as it twists it
 _NOT_CERTIFIED = Message(
     "clutch, brake, guards and controls are safety-critical and bought; a drawing set is not a certified machine"
 )
@@ -68,10 +70,11 @@ class SizedPress:
 
 
 def size_press(design: PressTables) -> SizedPress:
-    journals, least_seat = _stiff_enough(design)
+    crank_with = cache(partial(crank_for, design))
+    journals, least_seat = _stiff_enough(design, crank_with)
 
     def with_journal(journal: float) -> SizedPress:
-        crank = crank_for(design, journal)
+        crank = crank_with(journal)
         seats = _seat_choices(design, crank)
         return first_that_holds(
             [seat for seat in seats if seat >= min(least_seat, seats[-1])][:_MOST_TRIALS],
@@ -85,16 +88,16 @@ def size_press(design: PressTables) -> SizedPress:
     return press
 
 
-def _stiff_enough(design: PressTables) -> tuple[Sequence[float], float]:
+def _stiff_enough(design: PressTables, crank_with: Callable[[float], Crank]) -> tuple[Sequence[float], float]:
     """Returns the journals and the least seat that tilt so little that the gears need hardly grow.
 
     Stiffer shafts cost less than the gears that would bear their tilt. The shaft that gives more grows first.
     """
-    journals, seat = list(_journal_choices(design)), 0.0
+    journals, seat = list(_journal_choices(design, crank_with)), 0.0
     reached = journals, seat
     while True:
         try:
-            crank = crank_for(design, journals[0])
+            crank = crank_with(journals[0])
             seat, *larger = [one for one in _seat_choices(design, crank) if one >= seat] or [seat]
             counter = CounterBearing(seat)
             search = gear_search(design, crank, counter, 0)
@@ -184,8 +187,8 @@ def _keyway_holds(diameter: float, moment: float, torque: float, steel: Material
     )
 
 
-def _journal_choices(design: PressTables) -> Sequence[float]:
-    """Those worth a whole trial: their throw holds, and so does their keyway in torsion alone."""
+def _journal_choices(design: PressTables, crank_with: Callable[[float], Crank]) -> Sequence[float]:
+    """Returns the journals worth a whole trial: their throw holds, and so does their keyway in torsion alone."""
     table = design.crankshaft
     if table.diameter:
         return [table.diameter]
@@ -196,7 +199,7 @@ def _journal_choices(design: PressTables) -> Sequence[float]:
     obstacle = None
     for index, journal in enumerate(journals):
         try:
-            crank, obstacle = crank_for(design, journal), None
+            crank, obstacle = crank_with(journal), None
         except DesignError as error:
             obstacle = obstacle or error
             continue
@@ -210,7 +213,7 @@ def _journal_choices(design: PressTables) -> Sequence[float]:
 
 
 def _seat_choices(design: PressTables, crank: Crank) -> Sequence[float]:
-    """Under a pinion that is given, the largest that it has room for, if that is less than the torque asks."""
+    """Returns the seats whose keyway holds. If a given pinion has room for none, the largest that fits."""
     table, gears = design.countershaft, design.gears
     if table.seat_diameter:
         return [table.seat_diameter]
@@ -220,7 +223,6 @@ def _seat_choices(design: PressTables, crank: Crank) -> Sequence[float]:
         teeth = Teeth(gears.module, gears.pinion_teeth, shift=gears.pinion_shift or 0)
         room = teeth.root_diameter / 2 - teeth.depth / 2
         seats = tuple(seat for seat in seats if Keyways(seat).hub_reach <= room) or seats[:1]
-    # The overhung pinion bends the shaft about as much as it twists it.
-    loading = 0.7 * torque, torque, material(table.material), table.fatigue_safety
+    loading = _KEYWAY_MOMENT * torque, torque, material(table.material), table.fatigue_safety
     strong = [seat for seat in seats if _keyway_holds(seat, *loading)]
     return strong or seats[-1:]

@@ -17,6 +17,8 @@ from mechdraft.standards.t_slots import TSlot
 from mechdraft.text.messages import Message
 
 _FROM_BELOW = Viewpoint((1, 0, 0), (0, -1, 0))
+_SLOT_PITCH = 6  # in widths of a slot's throat
+_SLOT_EDGE_DISTANCE = 1.5  # in widths of its recess
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,9 +32,12 @@ class Bolster(Part):
 
     @property
     def slot_places(self) -> list[float]:
-        """In pairs about the slug hole, six throats apart."""
-        first = round_up(self.slug_hole / 2 + self.slot.recess_width, 5)
-        pitch, room = round_up(6 * self.slot.throat, 10), self.width / 2 - 1.5 * self.slot.recess_width
+        """The slots lie in pairs about the slug hole."""
+        first = _first_slot(self.slug_hole, self.slot)
+        pitch, room = (
+            round_up(_SLOT_PITCH * self.slot.throat, 10),
+            self.width / 2 - _SLOT_EDGE_DISTANCE * self.slot.recess_width,
+        )
         right = [first + index * pitch for index in range(int((room - first) // pitch) + 1)]
         return [*(-place for place in reversed(right)), *right]
 
@@ -57,7 +62,7 @@ class Bolster(Part):
         return Drawing((self._front(), below), notes=drill_notes(self.screw_holes), roughness=3.2)
 
     def _slot(self, above: float = 0) -> list[Point]:
-        """Around x = 0, from the right lip to the left one."""
+        """Returns its corners around x = 0, from the right lip to the left one."""
         slot, floor = self.slot, self.thickness - self.slot.depth
         throat, recess, roof = slot.throat / 2, slot.recess_width / 2, floor + slot.recess_height
         right = [Point(throat, self.thickness + above), Point(throat, roof), Point(recess, roof), Point(recess, floor)]
@@ -88,3 +93,12 @@ class Bolster(Part):
         detail = Detail(Point(self.slot_places[1], top - slot.depth / 2), 0.85 * slot.depth, sizes, remarks)
         guides = [Guide(Line(Point(place, top - slot.depth), Point(place, top))) for place in self.slot_places]
         return View((self.body(),), FRONT, features, (*guides, Guide(Line(Point(0, 0), UP * top))), details=(detail,))
+
+
+def width_for_slots(slug_hole: float, slot: TSlot) -> float:
+    """Returns the least width of a bolster that has a T-slot on each side of its slug hole."""
+    return 2 * (_first_slot(slug_hole, slot) + _SLOT_EDGE_DISTANCE * slot.recess_width)
+
+
+def _first_slot(slug_hole: float, slot: TSlot) -> float:
+    return round_up(slug_hole / 2 + slot.recess_width, 5)
