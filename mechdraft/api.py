@@ -86,11 +86,9 @@ def build(
         if result.ok or force:
             result = _recorded(model, machine, result, scratch)
             with needing_kernel():
-                from mechdraft.packs.tasks import Destination, write_pack
-            destination = Destination(scratch.absolute(), formats, model.mesh.tolerance, model.model)
-            masses, findings, pictures = write_pack(
-                model, result.name, machine, destination, workers, progress or _unseen
-            )
+                from mechdraft.packs.tasks import Pack
+            pack = Pack(model, result.name, machine, formats)
+            masses, findings, pictures = pack.write(scratch.absolute(), folder, workers, progress or _unseen)
             result = replace(
                 result, _calculation=result._calculation + Calculation(warnings=tuple(findings)), _masses=masses
             )

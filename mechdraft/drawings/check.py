@@ -35,6 +35,11 @@ def check_sheet(sheet: Sheet) -> list[Message]:
     return [*_legibility(Block(sheet.marks())), *_borders(sheet), *_statements(sheet.content), *_balloons(sheet)]
 
 
+def check_title_block(sheet: Sheet) -> list[Message]:
+    """It is filled in last, when the rest of the sheet has been checked and is known to keep off it."""
+    return [*_legibility(Block((sheet.title_block,)))]
+
+
 def check_block(block: Block) -> list[Message]:
     """The faults that a view has wherever it goes."""
     return [*_legibility(block), *_statements(block)]

@@ -6,7 +6,6 @@ from functools import cached_property
 from itertools import product
 
 from mechdraft.drawings.arrangement import Arrangement
-from mechdraft.drawings.check import check_sheet
 from mechdraft.drawings.declarations.keys import SheetTable
 from mechdraft.drawings.declarations.views import Drawing, ListRow
 from mechdraft.drawings.marks import Block
@@ -14,10 +13,12 @@ from mechdraft.drawings.packing import fits
 from mechdraft.drawings.page import Page, taken_by
 from mechdraft.drawings.panels import panels_of
 from mechdraft.drawings.pictorial import Pictorial, pictorial_of
+from mechdraft.drawings.placement import Precedents
 from mechdraft.drawings.sheet import Sheet
 from mechdraft.drawings.style import PAPERS, SCALES, Paper
 from mechdraft.drawings.surroundings import Surroundings
 from mechdraft.errors import DesignError
+from mechdraft.geometry.meshes import Meshes
 from mechdraft.text.messages import Message, Words, say
 
 _LOST = 90.0  # a main view that is smaller looks lost on its sheet
@@ -38,21 +39,11 @@ class _Attempt:
     @cached_property
     def sheets(self) -> list[Sheet]:
         language = self.around.options.language
-        return [
-            Sheet(
-                page.paper,
-                self.scale,
-                language,
-                page.content,
-                () if index else self.listed,
-                taken_by(page.paper, page.fixed),
-            )
-            for index, page in enumerate(self.pages)
-        ]
+        return [page.sheet(self.scale, language, () if index else self.listed) for index, page in enumerate(self.pages)]
 
-    @cached_property
+    @property
     def findings(self) -> int:
-        return sum(len(check_sheet(sheet)) for sheet in self.sheets)
+        return sum(len(sheet.findings) for sheet in self.sheets)
 
     def with_picture(self, picture: Pictorial) -> "_Attempt":
         """On the sheet where it is largest, or else on one more."""
@@ -65,7 +56,14 @@ class _Attempt:
         return replace(self, pages=pages)
 
 
-def compose(drawing: Drawing, options: SheetTable, items: Sequence[ListRow] = (), stamp: Words = "") -> list[Sheet]:
+def compose(
+    drawing: Drawing,
+    options: SheetTable,
+    items: Sequence[ListRow] = (),
+    stamp: Words = "",
+    meshes: Meshes = {},
+    precedents: Precedents | None = None,
+) -> list[Sheet]:
     """One sheet, and more only for what would leave the main view too small: other views, tables, notes, a list."""
     ballooned = {item.part: item.number for item in items if item.part not in drawing.shown_elsewhere}
     projected = [view for view in drawing.views if not view.pictorial]
@@ -89,7 +87,7 @@ def compose(drawing: Drawing, options: SheetTable, items: Sequence[ListRow] = ()
         )
     best = composer.enlarged(best)
     for view in (view for view in drawing.views if view.pictorial):
-        best = best.with_picture(pictorial_of(view, options.language))
+        best = best.with_picture(pictorial_of(view, options.language, meshes))
     return best.sheets
 
 

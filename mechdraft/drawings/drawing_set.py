@@ -3,22 +3,46 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cached_property
+from itertools import count
 
 from mechdraft.drawings.compose import compose
 from mechdraft.drawings.declarations.keys import SheetTable
 from mechdraft.drawings.declarations.views import Drawing, ListRow
+from mechdraft.drawings.placement import Precedents
 from mechdraft.drawings.sheet import Sheet
 from mechdraft.drawings.style import scale_label
 from mechdraft.drawings.title_block import title_block
 from mechdraft.errors import about
-from mechdraft.text.messages import Message, Words, say
+from mechdraft.geometry.meshes import Meshes
+from mechdraft.text.messages import Language, Message, Words, say
 
 Fields = dict[str, Words | float]
 
 
 @dataclass(frozen=True)
+class Content:
+    """All that decides how a drawing is laid out. Its title block has no part in that."""
+
+    name: str
+    drawing: Drawing
+    options: SheetTable
+    listed: Sequence[ListRow] = ()
+    stamp: Words = ""
+
+    def sheets(self, meshes: Meshes = {}, precedents: Precedents | None = None) -> list[Sheet]:
+        with about(self.name):
+            sheets = compose(self.drawing, self.options, self.listed, self.stamp, meshes, precedents)
+        return [replace(sheet, name=self.sheet_name(page), subject=self.name) for page, sheet in enumerate(sheets)]
+
+    def sheet_name(self, page: int) -> str:
+        """Pages count from 0."""
+        return f"{self.name}-sheet-{page + 1}" if page else self.name
+
+
+@dataclass(frozen=True)
 class Subject:
-    """One drawing to be made: all that another process needs for it. `weighed` are the rows that its mass sums."""
+    """One drawing to be made. `weighed` are the rows that its mass sums."""
 
     name: str
     drawing: Drawing
@@ -28,22 +52,34 @@ class Subject:
     listed: Sequence[ListRow] = ()
     stamp: Words = ""
 
-    def sheets(self) -> list[Sheet]:
-        with about(self.name):
-            sheets = compose(self.drawing, self.options, self.listed, self.stamp)
-        return [
-            replace(sheet, name=f"{self.name}-sheet-{page}" if page > 1 else self.name, subject=self.name)
-            for page, sheet in enumerate(sheets, 1)
-        ]
+    @cached_property
+    def content(self) -> Content:
+        layout = SheetTable(**self.options.model_dump(include={"language", "size", "largest", "projection"}))
+        return Content(self.name, self.drawing, layout, self.listed, self.stamp)
 
 
-def numbered(
-    subjects: Sequence[Subject], sheets: Sequence[Sequence[Sheet]], masses: Mapping[str, float]
-) -> list[Sheet]:
-    """Each subject's sheets with their title blocks. `masses` are in kg, by part id."""
-    pages = [(subject, sheet) for subject, own in zip(subjects, sheets, strict=True) for sheet in own]
-    titled, today = [], date.today().isoformat()
-    for number, (subject, sheet) in enumerate(pages, 1):
+@dataclass(frozen=True)
+class Caption:
+    """A sheet's names, and all that its title block says but for its scale and size."""
+
+    name: str
+    subject: str
+    fields: Mapping[str, str]
+    language: Language
+    third_angle: bool
+
+    def on(self, sheet: Sheet) -> Sheet:
+        fields = {**self.fields, "SCALE": scale_label(sheet.scale), "SIZE": sheet.paper.name}
+        block = title_block(fields, self.language, third_angle=self.third_angle)
+        bookmark = " ".join(filter(None, (fields.get("ITEM"), fields["TITLE"], f"({self.name})")))
+        return replace(sheet, name=self.name, subject=self.subject, title_block=block, bookmark=bookmark)
+
+
+def captions_of(subjects: Sequence[tuple[Subject, int]], masses: Mapping[str, float]) -> list[list[Caption]]:
+    """Each subject comes with its number of sheets. `masses` are in kg, by part id."""
+    captions, numbers, today = [], count(1), date.today().isoformat()
+    in_all = sum(sheets for _, sheets in subjects)
+    for subject, sheets in subjects:
         options = subject.options
         fields = subject.fields | {
             "OWNER": options.company,
@@ -52,16 +88,21 @@ def numbered(
             "REVISION": options.revision,
             "DATE": options.date or today,
             "TOLERANCE": subject.drawing.general_tolerance,
+            "MASS": _mass(sum(masses[row.part] * row.quantity for row in subject.weighed)),
         }
-        fields["MASS"] = _mass(sum(masses[row.part] * row.quantity for row in subject.weighed))
-        fields |= {"SHEET": f"{number}/{len(pages)}", "SCALE": scale_label(sheet.scale), "SIZE": sheet.paper.name}
         said = {tag: say(value, options.language) for tag, value in fields.items()}
         if said["SUBTITLE"].casefold() == said["TITLE"].casefold():
             del said["SUBTITLE"]
-        block = title_block(said, options.language, third_angle=options.projection == "third")
-        bookmark = " ".join(filter(None, (said.get("ITEM"), said["TITLE"], f"({sheet.name})")))
-        titled.append(replace(sheet, title_block=block, bookmark=bookmark))
-    return titled
+        caption = Caption("", subject.name, said, options.language, options.projection == "third")
+        captions.append(
+            [
+                replace(
+                    caption, name=subject.content.sheet_name(page), fields=said | {"SHEET": f"{next(numbers)}/{in_all}"}
+                )
+                for page in range(sheets)
+            ]
+        )
+    return captions
 
 
 def _mass(kilograms: float) -> Words:

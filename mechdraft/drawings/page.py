@@ -1,15 +1,17 @@
 """One sheet's blocks before they are settled, so that a pictorial view can still join them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from mechdraft.drawings.check import check_sheet
 from mechdraft.drawings.marks import Block
 from mechdraft.drawings.packing import all_fit, pack
 from mechdraft.drawings.pictorial import Pictorial
-from mechdraft.drawings.sheet import title_corner
+from mechdraft.drawings.sheet import Sheet, title_corner
 from mechdraft.drawings.style import Paper
 from mechdraft.drawings.title_block import SIZE
 from mechdraft.geometry.curves import Box
+from mechdraft.text.messages import Language
 
 _PICTURE_SHARES = 0.88, 0.74, 0.62, 0.52, 0.43, 0.36, 0.3, 0.25  # of the paper's shorter side
 
@@ -29,9 +31,11 @@ class Page:
         placed = pack(paper, taken_by(paper, fixed), blocks, all_or_none=all_or_none) if blocks else []
         return Page(paper, tuple(fixed), tuple(blocks[: len(placed)]), tuple(placed))
 
-    @property
-    def content(self) -> Block:
-        return sum((*self.placed, *self.fixed), Block())
+    def sheet(self, scale: float, language: Language, listed: tuple[int, ...]) -> Sheet:
+        """With what the sheet check finds on it."""
+        content = sum((*self.placed, *self.fixed), Block())
+        sheet = Sheet(self.paper, scale, language, content, listed, taken_by(self.paper, self.fixed))
+        return replace(sheet, findings=tuple(check_sheet(sheet)))
 
     def room_for(self, picture: Pictorial) -> float:
         """Returns the largest size at which a picture fits beside the blocks, or 0."""

@@ -1,7 +1,7 @@
 """Isometric and exploded views. They have no scale, and fill the room that the other views leave."""
 
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 
 import numpy as np
 from shapely import Geometry
@@ -11,15 +11,13 @@ from mechdraft.drawings.lettering import Text
 from mechdraft.drawings.marks import Block, Mark, strokes
 from mechdraft.drawings.style import TEXT, Pen
 from mechdraft.geometry.curves import ORIGIN, Curve, Line, Point, Polyline, bounds_of
-from mechdraft.geometry.kernel import rough_bounds, solid
-from mechdraft.geometry.line_art import Mesh, visible_lines
+from mechdraft.geometry.line_art import Wired, visible_lines
+from mechdraft.geometry.meshes import Meshes, mesh_for
 from mechdraft.geometry.planar import linework, points_of
 from mechdraft.geometry.shapes import unplaced
-from mechdraft.geometry.stl import triangles_of
 from mechdraft.geometry.tooth_profile import Array
 from mechdraft.text.messages import Language, Message, say
 
-_CHORD_SHARE = 1 / 2500  # of the whole picture
 _SPECK = 1 / 70  # a part under this share of the picture would only be a blot
 _GAP = 0.45  # between exploded parts, of the larger one's radius
 _LIFT = 2.5  # of a key, in its own heights
@@ -51,20 +49,24 @@ class Pictorial:
         return Block((Mark(drawn, (Text(self.title, Point(middle, lowest.y - 2 * TEXT), align=0.5),)),))
 
 
-def pictorial_of(view: View, language: Language) -> Pictorial:
+def pictorial_of(view: View, language: Language, known: Meshes) -> Pictorial:
     shapes = [unplaced(body.shape) for body in view.bodies]
-    boxes = np.array([np.reshape(rough_bounds(solid(body.shape)).Get(), (2, 3)) for body in view.bodies])
+    meshes, wired = [mesh_for(shape, known) for shape, _ in shapes], dict[int, Wired]()
+    in_space = [
+        mesh.vertices @ np.array([placed.x_axis, placed.y_axis, placed.z_axis], float) + placed.origin
+        for mesh, (_, placed) in zip(meshes, shapes, strict=True)
+    ]
+    boxes = np.array([(points.min(axis=0), points.max(axis=0)) for points in in_space])
     is_exploded = view.exploded_from is not None
     moves = _explosion(view, boxes) if is_exploded else np.zeros((len(boxes), 3))
     boxes += moves[:, None]
     whole = float(np.linalg.norm(np.ptp(boxes.reshape(-1, 3), axis=0)))
-    meshed = cache(lambda shape: Mesh.of(triangles_of(shape, _CHORD_SHARE * whole)))
     sight = np.array([view.viewpoint.right, view.viewpoint.up, view.viewpoint.toward_viewer]).T
     seen = []
-    for (shape, placed), box, move in zip(shapes, boxes, moves, strict=True):
+    for mesh, points, box, move in zip(meshes, in_space, boxes, moves, strict=True):
         if is_exploded or np.linalg.norm(box[1] - box[0]) > _SPECK * whole:
-            mesh, axes = meshed(shape), np.array([placed.x_axis, placed.y_axis, placed.z_axis])
-            seen.append((mesh, (mesh.vertices @ axes + placed.origin + move) @ sight))
+            wired[id(mesh)] = wired.get(id(mesh)) or Wired.of(mesh)
+            seen.append((wired[id(mesh)], (points + move) @ sight))
     lines = tuple(visible_lines(seen))
     if not is_exploded:
         return Pictorial(lines, (), say(Message("Isometric view, not to scale"), language))

@@ -123,3 +123,6 @@ def _settle(order: Sequence[_Annotation], snug: bool) -> list[float]:
         if unmoved == len(order):
             break
     return paid
+
+
+class Precedents: ...

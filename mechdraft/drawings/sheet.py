@@ -1,20 +1,23 @@
 """A sheet, ready for any file format."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from mechdraft.drawings.frame import frame
+from mechdraft.drawings.ink import Ink, ink_of
 from mechdraft.drawings.marks import Block, Mark
 from mechdraft.drawings.style import Paper
 from mechdraft.drawings.title_block import SIZE
 from mechdraft.geometry.curves import Box, Point
-from mechdraft.text.messages import Language
+from mechdraft.text.messages import Language, Message
 
 
 @dataclass(frozen=True)
 class Sheet:
     """`listed` are the items that the sheet's balloons must match, and `taken` the room of its tables and notes.
 
-    The title block is in its own coordinates. A `subject` is the part or overview that some sheets are about.
+    `findings` are those of the sheet check. The title block is in its own coordinates.
+    A `subject` is the part or overview that some sheets are about.
     """
 
     paper: Paper
@@ -27,6 +30,7 @@ class Sheet:
     subject: str = ""
     bookmark: str = ""
     title_block: Mark = field(default_factory=Mark)
+    findings: tuple[Message, ...] = ()
 
     @property
     def frame(self) -> Mark:
@@ -34,6 +38,10 @@ class Sheet:
 
     def marks(self) -> tuple[Mark, ...]:
         return self.frame, self.title_block.moved(title_corner(self.paper)), *self.content.marks
+
+    @cached_property
+    def ink(self) -> Ink:
+        return ink_of(self.marks(), self.content.hatches)
 
 
 def title_corner(paper: Paper) -> Point:

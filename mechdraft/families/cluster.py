@@ -9,7 +9,7 @@ from itertools import islice
 from typing import Any
 
 from mechdraft.errors import DesignError, SetupError
-from mechdraft.families.code_digest import code_digest
+from mechdraft.packs.code_digest import code_digest
 from mechdraft.packs.pool import Task
 from mechdraft.text.messages import Message, prefixed
 
@@ -86,7 +86,7 @@ def _runner(digest: str) -> Callable[[bytes], tuple[str, Any]]:
         import distributed
 
         try:
-            theirs = import_module("mechdraft.families.code_digest").code_digest()
+            theirs = import_module("mechdraft.packs.code_digest").code_digest()
         except ImportError:
             theirs = ""
         return ("", pickle.loads(task)()) if theirs == digest else (distributed.get_worker().address, None)

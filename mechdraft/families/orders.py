@@ -11,7 +11,7 @@ from typing import Any
 from mechdraft.api import build
 from mechdraft.assemblies.machine import Design
 from mechdraft.errors import DesignError
-from mechdraft.families.code_digest import code_digest
+from mechdraft.packs.code_digest import code_digest
 from mechdraft.packs.swap import RESULTS, read_results, staging
 from mechdraft.text.messages import Message
 

@@ -13,6 +13,7 @@ import shapely
 from numpy.typing import NDArray
 
 from mechdraft.geometry.curves import Polyline
+from mechdraft.geometry.meshes import Mesh
 from mechdraft.geometry.planar import points_of
 from mechdraft.geometry.tooth_profile import Array
 
@@ -25,29 +26,23 @@ _SHORTEST = 3  # pixels
 _CHUNK = 1_500_000  # pixels drawn at once, which bounds the memory
 
 
-class Mesh(NamedTuple):
-    """Triangles that face outward, and each edge with the two triangles that share it."""
+class Wired(NamedTuple):
+    """A mesh's triangles, and each edge with the two triangles that share it."""
 
-    vertices: Array
     triangles: Indices
     edges: Indices
     neighbours: Indices
 
     @staticmethod
-    def of(triangles: Array) -> "Mesh":
-        """The corners must be the same in all their triangles, to the last bit."""
-        points = np.ascontiguousarray(triangles.reshape(-1, 3))
-        _, first, corners = np.unique(points.view("V24").ravel(), return_index=True, return_inverse=True)
-        faces = corners.reshape(-1, 3)
+    def of(mesh: Mesh) -> "Wired":
+        faces = mesh.faces.astype(np.intp)
         sides = np.sort(np.stack([faces, np.roll(faces, -1, axis=1)], axis=2).reshape(-1, 2), axis=1)
-        order = np.argsort(sides[:, 0] * len(first) + sides[:, 1], kind="stable")
+        order = np.argsort(sides[:, 0] * len(mesh.vertices) + sides[:, 1], kind="stable")
         shared = np.flatnonzero((sides[order[1:]] == sides[order[:-1]]).all(axis=1))
-        return Mesh(
-            points[first], faces, sides[order[shared]], np.column_stack([order[shared], order[shared + 1]]) // 3
-        )
+        return Wired(faces, sides[order[shared]], np.column_stack([order[shared], order[shared + 1]]) // 3)
 
 
-def visible_lines(seen: Sequence[tuple[Mesh, Array]]) -> list[Polyline]:
+def visible_lines(seen: Sequence[tuple[Wired, Array]]) -> list[Polyline]:
     """Each mesh comes with its vertices as (right, up, toward the viewer)."""
     every = np.concatenate([points for _, points in seen])
     low, pixel = every.min(axis=0), float(np.ptp(every[:, :2], axis=0).max()) / _PIXELS

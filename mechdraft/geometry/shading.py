@@ -8,6 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
+from mechdraft.geometry.meshes import Mesh
+
 _WIDTH, _HEIGHT, _BORDER = 1100, 800, 4  # pixels, at most
 _LAMP = np.array([-0.15, 0.38, 0.91])  # over the viewer's left shoulder, as in the 3D view
 _AMBIENT = 0.55
@@ -17,28 +19,27 @@ _STEP = 10  # pixels: so is a greater step in depth
 _DEPTH_LEVELS = 1024  # to a pixel
 
 
-class Mesh(NamedTuple):
-    """Faces run anticlockwise, seen from outside. Each of the `places` has the rows X axis, Y axis, Z axis, origin."""
+class Painted(NamedTuple):
+    """Each of the `places` has the rows X axis, Y axis, Z axis, origin."""
 
-    vertices: NDArray[Any]
-    faces: NDArray[np.int64]
+    mesh: Mesh
     colour: tuple[float, float, float]
     places: NDArray[np.float64]
 
 
-def shaded_png(meshes: Sequence[Mesh], view: NDArray[np.float64]) -> bytes:
+def shaded_png(parts: Sequence[Painted], view: NDArray[np.float64]) -> bytes:
     """Returns a PNG file on white. The rows of `view` point to the right, up and toward the viewer."""
-    bodies = [(mesh, (mesh.vertices @ place[:3] + place[3]) @ view.T) for mesh in meshes for place in mesh.places]
+    bodies = [(part, (part.mesh.vertices @ place[:3] + place[3]) @ view.T) for part in parts for place in part.places]
     low = np.min([points.min(axis=0) for _, points in bodies], axis=0)
     extent = np.max([points.max(axis=0) for _, points in bodies], axis=0) - low
     scale = min(_WIDTH / extent[0], _HEIGHT / extent[1])
     width, height = (scale * extent[:2]).astype(int) + 2 * _BORDER
     # A pixel holds its depth, body and light in one number, so that the greatest number is the nearest face.
     pixels = np.zeros((height, width), np.int64)
-    for number, (mesh, points) in enumerate(bodies, 1):
-        _paint(pixels, (scale * (points - low) + _BORDER)[mesh.faces], number)
+    for number, (part, points) in enumerate(bodies, 1):
+        _paint(pixels, (scale * (points - low) + _BORDER)[part.mesh.faces], number)
     depth, body, light = pixels >> 32, (pixels >> 8) & 0xFFFFFF, pixels & 0xFF
-    colours = np.array([(1, 1, 1), *(mesh.colour for mesh, _ in bodies)], np.float32)
+    colours = np.array([(1, 1, 1), *(part.colour for part, _ in bodies)], np.float32)
     shade = np.where(body, _AMBIENT + (1 - _AMBIENT) / 255 * light.astype(np.float32), 1)
     shade[_steps(body, 0) | _steps(light, _CREASE) | _steps(depth, _STEP * _DEPTH_LEVELS)] = _EDGE_SHADE
     file = io.BytesIO()

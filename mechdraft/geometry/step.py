@@ -1,9 +1,9 @@
 """STEP files (AP214 or AP242, in mm) with named, coloured parts."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from io import BytesIO
 from itertools import count
 from pathlib import Path
@@ -22,7 +22,8 @@ from OCP.XCAFDoc import XCAFDoc_DocumentTool
 
 from mechdraft.errors import SetupError
 from mechdraft.geometry.kernel import location, solid
-from mechdraft.geometry.shapes import Placement, Shape
+from mechdraft.geometry.shapes import Placement, Shape, cylinder
+from mechdraft.geometry.step_solids import last_number, solids_in, with_own_solids
 from mechdraft.geometry.step_tolerances import FaceTolerances, with_tolerances
 from mechdraft.text.messages import Message
 
@@ -30,6 +31,7 @@ Colour = tuple[float, float, float]
 Schema = Literal["AP214", "AP242"]
 
 _KERNEL_SCHEMAS = {"AP214": "AP214IS", "AP242": "AP242DIS"}
+_STAND_IN = cylinder(1, 0, 1)
 
 
 @dataclass(frozen=True)
@@ -49,13 +51,19 @@ def write_part(
     document.write(path, tolerances)
 
 
-def write_assembly(name: str, products: Sequence[Product], path: Path, schema: Schema = "AP214") -> None:
-    """Each product is stored once, however often it is placed."""
+def write_assembly(
+    name: str, products: Sequence[Product], path: Path, schema: Schema = "AP214", own_files: Mapping[str, Path] = {}
+) -> None:
+    """Each product is stored once, however often it is placed.
+
+    One whose name is in `own_files` has its solid copied from that file. The kernel is given a stand-in for it.
+    """
     document = _Document(schema)
     root = document.shapes.NewShape()
     document.name(root, name)
     for product in products:
-        label = document.add(product)
+        own_file = own_files.get(product.name)
+        label = document.add(replace(product, shape=_STAND_IN) if own_file else product, own_file)
         for number, placement in enumerate(product.placements, 1):
             instance = document.shapes.AddComponent(root, label, location(placement).wrapped)
             document.name(instance, product.name if len(product.placements) == 1 else f"{product.name}-{number}")
@@ -73,11 +81,13 @@ class _Document:
         self.shapes = XCAFDoc_DocumentTool.ShapeTool_s(self.document.Main())
         self.names: list[str] = []
         self.colours: list[Colour] = []
+        self.own_files: list[Path | None] = []
 
-    def add(self, product: Product) -> TDF_Label:
+    def add(self, product: Product, own_file: Path | None = None) -> TDF_Label:
         label = self.shapes.AddShape(solid(product.shape).copy().wrapped, False)
         self.name(label, product.name)
         self.colours.append(product.colour)
+        self.own_files.append(own_file)
         return label
 
     def name(self, label: TDF_Label, name: str) -> None:
@@ -88,7 +98,8 @@ class _Document:
         text = _coloured(self._text(path.name), self.colours)
         text = with_tolerances(text, tolerances) if tolerances else text
         text = re.sub(r"@(\d+)@", lambda token: _encoded(self.names[int(token[1])]), text)
-        path.write_bytes(_repeatable(text).encode("ascii"))
+        with path.open("wb") as file:
+            file.writelines(piece.encode("ascii") for piece in with_own_solids(_repeatable(text), self.own_files))
 
     def _text(self, file_name: str) -> str:
         """The writer holds many times the file's size, and is let go here."""
@@ -118,14 +129,13 @@ def _setting(name: str, value: str) -> Iterator[None]:
 
 def _coloured(text: str, colours: Sequence[Colour]) -> str:
     """A colour for each solid in turn. The kernel would write them in the order of their memory addresses."""
-    solids = re.findall(r"ADVANCED_BREP_SHAPE_REPRESENTATION\('',\s*\(#\d+,\s*(#\d+)\s*\),\s*(#\d+)", text)
     body, _, end = text.rpartition("ENDSEC;")
-    number, lines = int(body.rpartition("\n#")[2].partition(" ")[0]), []
-    for (brep, context), (red, green, blue) in zip(solids, colours, strict=True):
+    number, lines = last_number(body), []
+    for (brep, context), (red, green, blue) in zip(solids_in(text), colours, strict=True):
         # Each entity refers to the next.
         for entity in (
-            f"MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION('',({{}}),{context})",
-            f"STYLED_ITEM('color',({{}}),{brep})",
+            f"MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION('',({{}}),#{context})",
+            f"STYLED_ITEM('color',({{}}),#{brep})",
             "PRESENTATION_STYLE_ASSIGNMENT(({}))",
             "SURFACE_STYLE_USAGE(.BOTH.,{})",
             "SURFACE_SIDE_STYLE('',({}))",

@@ -1,13 +1,13 @@
-"""Faces joined into shells and solids, and the vertices of a shape."""
+"""Faces joined into shells and solids, and the members of a shape."""
 
 from collections.abc import Iterable, Sequence
 
 import cadquery as cq
 from OCP.BRep import BRep_Builder, BRep_Tool
 from OCP.BRepBuilderAPI import BRepBuilderAPI_Sewing
-from OCP.TopAbs import TopAbs_VERTEX
+from OCP.TopAbs import TopAbs_ShapeEnum, TopAbs_VERTEX
 from OCP.TopExp import TopExp
-from OCP.TopoDS import TopoDS, TopoDS_Solid
+from OCP.TopoDS import TopoDS, TopoDS_Shape, TopoDS_Solid
 from OCP.TopTools import TopTools_IndexedMapOfShape
 
 from mechdraft.geometry.shapes import Vector
@@ -34,7 +34,11 @@ def closed(pieces: Sequence[cq.Shape]) -> cq.Solid:
 
 
 def vertices_of(shape: cq.Shape) -> list[Vector]:
-    """Ten times quicker than CadQuery's `Vertices`."""
+    return [BRep_Tool.Pnt_s(TopoDS.Vertex(vertex)).Coord() for vertex in members_of(shape.wrapped, TopAbs_VERTEX)]
+
+
+def members_of(shape: TopoDS_Shape, kind: TopAbs_ShapeEnum) -> list[TopoDS_Shape]:
+    """Its faces, edges or vertices, ten times quicker than CadQuery lists them."""
     found = TopTools_IndexedMapOfShape()
-    TopExp.MapShapes_s(shape.wrapped, TopAbs_VERTEX, found)
-    return [BRep_Tool.Pnt_s(TopoDS.Vertex(found.FindKey(index + 1))).Coord() for index in range(found.Extent())]
+    TopExp.MapShapes_s(shape, kind, found)
+    return [found.FindKey(index + 1) for index in range(found.Extent())]

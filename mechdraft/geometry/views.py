@@ -11,6 +11,7 @@ from shapely import Geometry
 from mechdraft.geometry import projection, sections
 from mechdraft.geometry.curves import Curve, Point
 from mechdraft.geometry.kernel import solid
+from mechdraft.geometry.meshes import picture_mesh
 from mechdraft.geometry.planar import enclosed
 from mechdraft.geometry.recipe_views import lines
 from mechdraft.geometry.recipe_views.primitives import seen_from, turned_solid
@@ -83,6 +84,6 @@ def _sighted(sight: Sight) -> Edges:
 
 def forget_solids() -> None:
     """After a build, so that the memory of a family does not grow with its rows."""
-    of_kernel = solid, sections.split, projection.edges_of, _sighted
+    of_kernel = solid, sections.split, projection.edges_of, picture_mesh, _sighted
     for cached in *of_kernel, turned_solid, lines.own_traces, lines.own_cut_lines, cut_outline, cut_face:
         cached.cache_clear()

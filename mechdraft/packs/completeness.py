@@ -1,6 +1,6 @@
 """Runs the completeness check on a part's sheets."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import cadquery as cq
 
@@ -8,15 +8,31 @@ from mechdraft.drawings.completeness.check import gaps_of
 from mechdraft.drawings.completeness.gaps import Gaps
 from mechdraft.drawings.declarations.views import Drawing
 from mechdraft.geometry.kernel import solid
-from mechdraft.geometry.shapes import Moved
+from mechdraft.geometry.shapes import Moved, Shape
 from mechdraft.parts.imported import ImportedPart
 from mechdraft.parts.part import Part
 
 
-def gaps_in(part: Part, drawing: Drawing) -> Gaps:
-    """A weldment's sheets must fix what is machined after welding. Its plates have sheets of their own."""
+@dataclass(frozen=True)
+class Drawn:
+    """A part's shape, and all that its sheets state.
+
+    A weldment's sheets must fix what is machined after welding. Its `pieces` have sheets of their own.
+    """
+
+    shape: Shape
+    drawing: Drawing
+    pieces: tuple[Shape, ...]
+
+    def gaps(self) -> Gaps:
+        welded = [cq.Compound.makeCompound(map(solid, self.pieces))] if self.pieces else []
+        return gaps_of(self.drawing, solid(self.shape), welded)
+
+
+def as_drawn(part: Part, drawing: Drawing) -> Drawn | None:
+    """Returns None for an imported part. It was checked as it was drawn, and its sheet lists what is loose."""
     if isinstance(part, ImportedPart):
-        return Gaps()  # it was checked as it was drawn, and its sheet lists what is loose
+        return None
     for later in part.later_drawings():
         drawing = replace(
             drawing,
@@ -24,5 +40,4 @@ def gaps_in(part: Part, drawing: Drawing) -> Gaps:
             tables=(*drawing.tables, *later.tables),
             notes=(*drawing.notes, *later.notes),
         )
-    pieces = [solid(Moved(piece.part.shape(), piece.placement)) for piece in part.pieces()]
-    return gaps_of(drawing, solid(part.shape()), [cq.Compound.makeCompound(pieces)] if pieces else [])
+    return Drawn(part.shape(), drawing, tuple(Moved(one.part.shape(), one.placement) for one in part.pieces()))

@@ -54,7 +54,7 @@ def files_in(folder: Path) -> list[str]:
 
 
 def digests_in(folder: Path, names: Iterable[str]) -> dict[str, str]:
-    """Returns the SHA-256 of files that a user may edit. By it the next build knows not to replace such a file."""
+    """Returns the SHA-256 of each file. By it the next build knows whether a user has edited the file."""
     return {name: hashlib.sha256((folder / name).read_bytes()).hexdigest() for name in names}
 
 
@@ -104,7 +104,7 @@ def _publish(scratch: Path, folder: Path, warn: Callable[[Message], None]) -> No
     earlier, listed = _untouched(folder), _listed(folder / RESULTS, folder)
     holds, held = (_holds(one / RESULTS) for one in (scratch / _NEW, folder))
     if held and not holds:
-        _duplicate(earlier, folder, scratch / _NEW / LAST_GOOD)
+        duplicate(earlier, folder, scratch / _NEW / LAST_GOOD)
     if held or holds:
         earlier += [f"{LAST_GOOD}/{name}" for name in _untouched(folder / LAST_GOOD)]
     fresh = sorted(files_in(scratch / _NEW), key=RESULTS.__eq__)
@@ -134,7 +134,7 @@ def _holds(results: Path) -> bool:
     return read_results(results).get("ok") is True
 
 
-def _duplicate(names: Iterable[str], source: Path, target: Path) -> None:
+def duplicate(names: Iterable[str], source: Path, target: Path) -> None:
     """The duplicates arrive with the new files, so that one roll-back covers both. A hard link takes no room."""
     for name in names:
         (target / name).parent.mkdir(parents=True, exist_ok=True)

@@ -1,31 +1,29 @@
-"""Writing a machine's manufacturing files. This is where the CAD kernel comes in."""
+"""Writing a machine's manufacturing files. This is where the CAD kernel comes in.
 
-from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from enum import Enum, auto
-from functools import partial
-from itertools import cycle, groupby
+A build has three rounds: the parts' models; the sheets and all else that needs those models; and printing, which needs
+the masses and the number of sheets.
+"""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from itertools import count, cycle
 from pathlib import Path
-from typing import NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
-from mechdraft.assemblies.machine import Design, Machine, ModelTable
-from mechdraft.drawings.check import check_sheet
-from mechdraft.drawings.drawing_set import Subject, numbered
-from mechdraft.drawings.formats.dxf import write_contours, write_dxf
+from mechdraft.assemblies.machine import Design, Machine
+from mechdraft.drawings.drawing_set import Subject, captions_of
 from mechdraft.drawings.formats.pdf import write_pdf
-from mechdraft.drawings.formats.svg import sheet_svg
-from mechdraft.drawings.sheet import Sheet
-from mechdraft.drawings.tolerancing.model import Model, model_of
-from mechdraft.errors import about
-from mechdraft.geometry.kernel import sound_solid, volume
-from mechdraft.geometry.step import Product, write_assembly, write_part
-from mechdraft.geometry.stl import write_stl
-from mechdraft.geometry.tooth_outlines import tooth_outlines
+from mechdraft.geometry.meshes import Mesh, Meshes
+from mechdraft.geometry.step import Product
 from mechdraft.geometry.viewer import scene_of
 from mechdraft.geometry.views import forget_solids
-from mechdraft.packs.completeness import gaps_in
-from mechdraft.packs.pool import Task
+from mechdraft.packs.completeness import as_drawn
+from mechdraft.packs.drafting import LayingOut, Printed, Printing, in_families
+from mechdraft.packs.modelling import MODEL_FORMATS, Assembling, Modelled, Modelling, Shading, step_file
+from mechdraft.packs.store import Record, key_of, opened_store
 from mechdraft.packs.subjects import subjects_of
+from mechdraft.packs.work import Runner, Work, written
 from mechdraft.packs.workers import Workers
 from mechdraft.parts.part import Part
 from mechdraft.reports.parts_list import write_parts_list, write_table
@@ -43,135 +41,156 @@ _COLOURS = (
     (0.75, 0.35, 0.3),
 )
 _WORKPIECE_COLOUR = 0.95, 0.8, 0.2
-
+_SHEET_FORMATS = frozenset({"dxf", "pdf"})
+_KG_PER_MM3 = 1e-9  # for each kg/m³
 
 Progress: TypeAlias = Callable[[int, int], None]
 
 
-class _Whole(Enum):
-    """The tasks that are about neither one part nor one sheet."""
-
-    STEP, VIEWER, PLOTS = auto(), auto(), auto()
-
-
-class _WrittenPart(NamedTuple):
-    """`mass` is in kg, and is that of the nominal solid, as all else on a sheet is."""
-
-    mass: float
-    sheets: list[Sheet]
-    notices: list[Notice]
-
-
 @dataclass(frozen=True)
-class Destination:
-    """Where the files go, and which are wanted. Its methods are the tasks that workers run."""
+class Pack:
+    """What is to be written of a machine."""
 
-    folder: Path
+    design: Design
+    name: str
+    machine: Machine
     formats: Collection[str]
-    chord_error: float
-    options: ModelTable = field(default_factory=ModelTable)
 
-    def part(self, part: Part, product: Product, subject: Subject | None) -> _WrittenPart:
-        """Writes a part's models and contour. Its sheets share the nominal solid."""
-        with about(part.id):
-            sound_solid(product.shape)
-        model = self._model(part, toleranced=self.options.schema_name == "AP242" and "step" in self.formats)
-        if "step" in self.formats:
-            path = self._path("step", f"{part.id}.step")
-            write_part(replace(product, shape=model.shape), path, self.options.schema_name, model.tolerances)
-        if "stl" in self.formats:
-            write_stl(model.shape, self._path("stl", f"{part.id}.stl"), self.chord_error)
-        if "cam" in self.formats and model.contours:
-            write_contours(model.contours, self._path("cam", f"{part.id}.dxf"))
-        if "cam" in self.formats and (outlines := tooth_outlines(model.shape)):
-            write_contours(outlines, self._path("cam", f"{part.id}-teeth.dxf"))
-        mass = volume(product.shape) * part.material.density * 1e-9
-        notices = [Notice(part.id, one) for one in model.warnings]
-        if subject:
-            notices += [Notice(Message("sheet {}", part.id), one) for one in gaps_in(part, subject.drawing).findings()]
-        return _WrittenPart(mass, subject.sheets() if subject else [], notices)
-
-    def assembly(self, name: str, products: Sequence[Product], parts: Mapping[str, Part]) -> None:
-        """It has the solids of the parts' own files, at their nominal places."""
-        modelled = [
-            replace(one, shape=self._model(parts[one.name]).shape) if one.name in parts else one for one in products
+    def write(
+        self, scratch: Path, earlier: Path, workers: Workers, progress: Progress
+    ) -> tuple[dict[str, float], list[Notice], Pictures]:
+        """Returns each part's mass, the warnings, and the report's pictures. `earlier` is the last build's folder."""
+        layouts, ticks = in_families(subject.content for subject in self._subjects.values()), count(1)
+        steps = (
+            sum(map(len, (self.machine.items, layouts, self._subjects))) + self._is_assembled + 2 * self._is_reported
+        )
+        with opened_store(earlier, scratch) as store:
+            runner = Runner(scratch, workers, store, lambda: progress(next(ticks), steps + 1))
+            models, plots, notices = self._modelled(runner)
+            meshes = {self._products[part].shape: Mesh.from_text(one.mesh) for part, one in models.items() if one.mesh}
+            masses = {part.id: models[part.id].volume * part.material.density * _KG_PER_MM3 for part in self._parts}
+            stored, picture, findings = self._laid_out(runner, layouts, models, meshes)
+            printed = self._printed(runner, stored, masses)
+        self._write_lists(masses, scratch)
+        scene = scene_of(self._assembly, self.machine.strip, meshes, picture) if self._is_reported else None
+        forget_solids()
+        progress(steps + 1, steps + 1)
+        names = [
+            subject.content.sheet_name(page)
+            for subject, one in zip(self._subjects.values(), printed, strict=True)
+            for page in range(len(one.papers))
         ]
-        write_assembly(name, modelled, self._path("step", "assembly.step"), self.options.schema_name)
+        notices = (
+            self._enlarged(names, printed) + notices + findings + [notice for one in printed for notice in one.notices]
+        )
+        shown = list(zip(names, (svg for one in printed for svg in one.pictures), strict=False))
+        return masses, notices, Pictures(plots, shown, len(names), scene) if scene else Pictures()
 
-    def sheet(self, sheet: Sheet, *, shown: bool) -> tuple[list[Notice], str]:
-        """Writes a sheet. Returns what the sheet check finds on it, and its picture if the report shows it."""
-        if "dxf" in self.formats:
-            write_dxf(sheet, self._path("dxf", f"{sheet.name}.dxf"))
-        findings = [Notice(Message("sheet {}", sheet.name), finding) for finding in check_sheet(sheet)]
-        return findings, sheet_svg(sheet) if shown else ""
+    @property
+    def _is_reported(self) -> bool:
+        return "report" in self.formats
 
-    def pdf(self, sheets: Sequence[Sheet], title: str) -> None:
+    @property
+    def _is_assembled(self) -> bool:
+        return "step" in self.formats and not self.machine.is_one_part
+
+    @property
+    def _parts(self) -> list[Part]:
+        return [item.part for item in self.machine.items]
+
+    @cached_property
+    def _subjects(self) -> dict[str, Subject]:
+        is_drawn = self._is_reported or not _SHEET_FORMATS.isdisjoint(self.formats)
+        subjects = subjects_of(self.machine, self.name, self.design.sheet) if is_drawn else ()
+        return {subject.content.name: subject for subject in subjects}
+
+    @cached_property
+    def _products(self) -> dict[str, Product]:
+        return {
+            item.part.id: Product(
+                self.name if self.machine.is_one_part else item.part.id, item.part.shape(), colour, item.placements
+            )
+            for item, colour in zip(self.machine.items, cycle(_COLOURS))
+        }
+
+    @cached_property
+    def _assembly(self) -> list[Product]:
+        workpieces = (
+            Product(one.part.id, one.part.shape(), _WORKPIECE_COLOUR, [one.placement])
+            for one in self.machine.workpieces
+        )
+        return [*(self._products[item.part.id] for item in self.machine.items if not item.part_of), *workpieces]
+
+    def _modelled(self, runner: Runner) -> tuple[dict[str, Modelled], Sequence[tuple[str, str]], list[Notice]]:
+        """The report's plots are made meanwhile."""
+        views = (view for subject in self._subjects.values() for view in subject.content.drawing.views)
+        pictured = {body.part for view in views if view.pictorial for body in view.bodies}
+        pictured |= {item.part.id for item in self.machine.items if self._is_reported and not item.part_of}
+        plotting = [partial(plots_of, self.machine.calculation, self.design.sheet.language)] * self._is_reported
+        done, plots = runner.run([self._modelling(part, part.id in pictured) for part in self._parts], {}, plotting)
+        models = dict(zip(self._products, (one.record for one in done), strict=True))
+        return models, plots[0] if plots else (), [notice for one in done for notice in one.notices]
+
+    def _modelling(self, part: Part, is_pictured: bool) -> Modelling:
+        options, subject = self.design.model, self._subjects.get(part.id)
+        needs_limits = options.size == "middle" or options.schema_name == "AP242"
+        return Modelling(
+            part.id,
+            replace(self._products[part.id], placements=()),
+            part.cam_contours(),
+            part.drawing() if needs_limits else None,
+            as_drawn(part, subject.content.drawing) if subject else None,
+            MODEL_FORMATS.intersection(self.formats),
+            self.design.mesh.tolerance,
+            options,
+            is_pictured,
+        )
+
+    def _laid_out(
+        self, runner: Runner, layouts: Sequence[LayingOut], models: Mapping[str, Modelled], meshes: Meshes
+    ) -> tuple[dict[str, list[str]], bytes, list[Notice]]:
+        """Returns each subject's sheets and the still picture. The assembly's STEP file is written meanwhile."""
+        works: list[Work[Any]] = [*layouts]
+        if self._is_assembled:
+            digests = {part: one.files[step_file(part)] for part, one in models.items()}
+            works.append(Assembling(self.name, self._assembly, digests, self.design.model.schema_name))
+        if self._is_reported:
+            works.append(Shading(self._assembly, self.machine.strip))
+        done, _ = runner.run(works, meshes)
+        stored = {
+            content.name: sheets
+            for layout, one in zip(layouts, done, strict=False)
+            for content, sheets in zip(layout.siblings, one.record.sheets, strict=True)
+        }
+        picture = done[-1].record.png if self._is_reported else b""
+        return stored, picture, [notice for one in done for notice in one.notices]
+
+    def _printed(self, runner: Runner, stored: Mapping[str, list[str]], masses: Mapping[str, float]) -> list[Printed]:
+        """A file is kept if it would not change. Its pages are still drawn, for drawings.pdf and the report."""
+        captions = captions_of([(subject, len(stored[name])) for name, subject in self._subjects.items()], masses)
+        formats, pictures_left = _SHEET_FORMATS.intersection(self.formats), MOST_SHEETS * self._is_reported
+        printings = [Printing(stored[name], own, formats) for name, own in zip(self._subjects, captions, strict=True)]
+        keys, tasks = [key_of(one)[0] for one in printings], []
+        for key, printing in zip(keys, printings, strict=True):
+            kept = runner.store.recall(key, Record, printing.files())
+            is_kept = kept and kept.files.keys() == set(printing.files())
+            tasks.append(partial(printing.run, None if is_kept else runner.folder, pictures_left))
+            pictures_left = max(0, pictures_left - len(printing.stored))
+        printed: list[Printed] = runner.workers.run(tasks, lambda _: runner.tick())
+        for key, printing in zip(keys, printings, strict=True):
+            runner.store.remember(key, Record(files=written(runner.folder, printing.files())))
         if "pdf" in self.formats:
-            write_pdf(sheets, title, self.folder / "drawings.pdf")
+            pages = [page for one in printed for page in one.pages]
+            write_pdf(pages, self.design.sheet.title or self.name, runner.folder / "drawings.pdf")
+        return printed
 
-    def own_pdf(self, sheets: Sequence[Sheet]) -> None:
-        """Writes one subject's sheets, for whoever makes that part."""
-        if "pdf" in self.formats:
-            write_pdf(sheets, sheets[0].bookmark, self._path("pdf", f"{sheets[0].subject}.pdf"))
+    def _write_lists(self, masses: Mapping[str, float], folder: Path) -> None:
+        write_parts_list(self.machine.items, masses, self.design.sheet.language, folder / "parts.csv")
+        write_sawing_list(self.machine.items, folder / "sawing.csv")
+        for file, (columns, *rows) in self.machine.lists.items():
+            write_table(list(map(str, columns)), rows, folder / file)
 
-    def _model(self, part: Part, *, toleranced: bool = False) -> Model:
-        middle = self.options.size == "middle" and not {"step", "stl", "cam"}.isdisjoint(self.formats)
-        drawing = part.drawing() if middle or toleranced else None
-        return model_of(part.shape(), part.cam_contours(), drawing, middle=middle, toleranced=toleranced)
-
-    def _path(self, subfolder: str, file_name: str) -> Path:
-        (self.folder / subfolder).mkdir(exist_ok=True)
-        return self.folder / subfolder / file_name
-
-
-def write_pack(
-    design: Design, name: str, machine: Machine, destination: Destination, workers: Workers, progress: Progress
-) -> tuple[dict[str, float], list[Notice], Pictures]:
-    """Writes the files. Returns each part's mass, the warnings, and the pictures for the report."""
-    items, options, reported = machine.items, design.sheet, "report" in destination.formats
-    drawn = {"dxf", "pdf", "report"} & set(destination.formats)
-    subjects = {subject.name: subject for subject in (subjects_of(machine, name, options) if drawn else ())}
-    products = {
-        item.part.id: Product(name if machine.is_one_part else item.part.id, item.part.shape(), colour, item.placements)
-        for item, colour in zip(items, cycle(_COLOURS))
-    }
-    assembly = [products[item.part.id] for item in items if not item.part_of]
-    assembly += [
-        Product(one.part.id, one.part.shape(), _WORKPIECE_COLOUR, [one.placement]) for one in machine.workpieces
-    ]
-
-    # The long tasks go first, so that the short ones can even out the cores' work.
-    tasks: dict[Hashable, Task] = {one: subject.sheets for one, subject in subjects.items() if one not in products}
-    if "step" in destination.formats and not machine.is_one_part:
-        tasks[_Whole.STEP] = partial(destination.assembly, name, assembly, {one.part.id: one.part for one in items})
-    if reported:
-        tasks[_Whole.VIEWER] = partial(scene_of, assembly, machine.strip)
-        tasks[_Whole.PLOTS] = partial(plots_of, machine.calculation, options.language)
-    for part in (item.part for item in items):
-        tasks[part.id] = partial(destination.part, part, products[part.id], subjects.get(part.id))
-    steps = len(tasks) + 1
-    done = dict(zip(tasks, workers.run(list(tasks.values()), lambda count: progress(count, steps)), strict=True))
-
-    masses = {part: done[part].mass for part in products}
-    composed = [done[one].sheets if one in products else done[one] for one in subjects]
-    sheets = numbered(list(subjects.values()), composed, masses)
-    writing = [partial(destination.sheet, one, shown=reported and n < MOST_SHEETS) for n, one in enumerate(sheets)]
-    own = [partial(destination.own_pdf, [*group]) for _, group in groupby(sheets, lambda sheet: sheet.subject)]
-    written = workers.run([partial(destination.pdf, sheets, options.title or name), *writing, *own])[
-        1 : len(sheets) + 1
-    ]
-    write_parts_list(items, masses, options.language, destination.folder / "parts.csv")
-    write_sawing_list(items, destination.folder / "sawing.csv")
-    for file, (columns, *rows) in machine.lists.items():
-        write_table(list(map(str, columns)), rows, destination.folder / file)
-    forget_solids()
-    progress(steps, steps)
-
-    enlarged = [sheet.name for sheet in sheets if options.size not in (None, sheet.paper.name)]
-    notices = (
-        [Notice(listed(enlarged), Message("too much for {}, so drawn on A3", str(options.size)))] if enlarged else []
-    )
-    notices += [notice for part in products for notice in done[part].notices]
-    shown = [(sheet.name, picture) for sheet, (_, picture) in zip(sheets, written, strict=True) if picture]
-    pictures = Pictures(done[_Whole.PLOTS], shown, len(sheets), done[_Whole.VIEWER]) if reported else Pictures()
-    return masses, notices + [finding for findings, _ in written for finding in findings], pictures
+    def _enlarged(self, names: Sequence[str], printed: Sequence[Printed]) -> list[Notice]:
+        size, papers = self.design.sheet.size, (paper for one in printed for paper in one.papers)
+        enlarged = [name for name, paper in zip(names, papers, strict=True) if size not in (None, paper)]
+        return [Notice(listed(enlarged), Message("too much for {}, so drawn on A3", str(size)))] if enlarged else []

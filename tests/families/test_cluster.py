@@ -29,13 +29,13 @@ def refusal(run, client):
 
 def test_a_worker_with_other_code_or_none_is_refused(run, client):
     def edit():
-        from mechdraft.families import code_digest
+        from mechdraft.packs import code_digest
 
         code_digest.code_digest = lambda: "another"
 
     client.run(edit)
     assert "has other mechdraft code" in refusal(run, client)
-    client.run(lambda: sys.modules.update({"mechdraft.families.code_digest": None}))
+    client.run(lambda: sys.modules.update({"mechdraft.packs.code_digest": None}))
     assert "has other mechdraft code" in refusal(run, client)
 
 
@@ -70,7 +70,7 @@ def test_the_digest_follows_the_code_but_not_its_line_ends(tmp_path):
     copy = shutil.copytree(Path(mechdraft.__file__).parent, tmp_path / "mechdraft")
 
     def digest():
-        code = "from mechdraft.families.code_digest import code_digest; print(code_digest(), end='')"
+        code = "from mechdraft.packs.code_digest import code_digest; print(code_digest(), end='')"
         return subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, text=True)
 
     table = copy / "standards/tables/materials.csv"

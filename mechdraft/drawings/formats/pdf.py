@@ -1,115 +1,106 @@
 """Sheets as one vector PDF, each page at its true size, with the font embedded."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import pairwise
 from pathlib import Path
+from typing import NamedTuple
 
-import shapely
+from reportlab import rl_config
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
+from reportlab.pdfgen.pdfgeom import bezierArc
 
 from mechdraft.drawings.lettering import CAP_HEIGHT, NARROWING, Text, font
-from mechdraft.drawings.marks import Hatch, Stroke
 from mechdraft.drawings.sheet import Sheet
-from mechdraft.drawings.style import LINE_TYPES, Pen
-from mechdraft.geometry.curves import Arc, Point, Polyline, polar
-from mechdraft.geometry.planar import points_of
+from mechdraft.drawings.style import LINE_TYPES, Paper, Pen
+from mechdraft.geometry.curves import Arc, Curve, Point, polar
 
 
-def write_pdf(sheets: Sequence[Sheet], title: str, path: Path) -> None:
+class PdfPage(NamedTuple):
+    """A sheet, drawn once for all the files that it is in. Its `lines` are PDF operators.
+
+    Its `texts` wait for the file, since each file numbers the letters of the font in its own way.
+    """
+
+    paper: Paper
+    name: str
+    subject: str
+    bookmark: str
+    lines: str
+    texts: list[Text]
+
+
+def pdf_page(sheet: Sheet) -> PdfPage:
+    ink, operators = sheet.ink, ["1 J 1 j"]
+    for pen, curves in ink.curves.items():
+        operators.append(f"{pen.width} w [] 0 d")
+        operators += (f"{_dashes(curve, pen) if pen.line_type else ''}{_path(curve)} S" for curve in curves)
+    operators += (f"{' '.join(map(_run, rings))} f*" for rings in ink.fills)
+    return PdfPage(sheet.paper, sheet.name, sheet.subject, sheet.bookmark, "\n".join(operators), ink.texts)
+
+
+def write_pdf(pages: Sequence[PdfPage], title: str, path: Path) -> None:
     canvas = Canvas(None, invariant=True, initialFontName=font().fontName)
     canvas.setTitle(title)
     canvas.setCreator("mechdraft")
     canvas.setAuthor("")
     canvas.setSubject("")
-    if len(sheets) > 1:
+    if len(pages) > 1:
         canvas.showOutline()
-    for sheet in sheets:
-        canvas.setPageSize((sheet.paper.width * mm, sheet.paper.height * mm))
-        canvas.bookmarkPage(sheet.name)
-        canvas.addOutlineEntry(sheet.bookmark, sheet.name, level=int(sheet.name != sheet.subject))
+    for page in pages:
+        canvas.setPageSize((page.paper.width * mm, page.paper.height * mm))
+        canvas.bookmarkPage(page.name)
+        canvas.addOutlineEntry(page.bookmark, page.name, level=int(page.name != page.subject))
         canvas.scale(mm, mm)
-        canvas.setLineCap(1)
-        canvas.setLineJoin(1)
-        for hatch in sheet.content.hatches:
-            _hatch(canvas, hatch)
-        for mark in sheet.marks():
-            for stroke in mark.all_strokes():
-                _stroke(canvas, stroke)
-            for fill in mark.all_fills():
-                canvas.drawPath(_path(canvas, fill), stroke=0, fill=1)
-            for text in mark.texts:
-                for plain in text.lines():
-                    _letter(canvas, plain)
+        canvas.addLiteral(page.lines)
+        _letter(canvas, page.texts)
         canvas.showPage()
-    path.write_bytes(canvas.getpdfdata())
+    with _binary_streams():
+        path.write_bytes(canvas.getpdfdata())
 
 
-def _stroke(canvas: Canvas, stroke: Stroke) -> None:
-    curve, pen = stroke
-    canvas.setLineWidth(pen.width)
-    canvas.setDash(_dashes(stroke) if pen.line_type else [])
-    if isinstance(curve, Arc):
-        corner = Point(curve.radius, curve.radius)
-        canvas.arc(
-            *(curve.centre - corner),
-            *(curve.centre + corner),
-            math.degrees(curve.start_angle),
-            math.degrees(curve.sweep),
-        )
-    else:
-        canvas.drawPath(_path(canvas, curve.points()))
+@contextmanager
+def _binary_streams() -> Iterator[None]:
+    """ReportLab's coding of streams as ASCII is slow. The setting is shared with all else in this process."""
+    before, rl_config.useA85 = rl_config.useA85, 0
+    try:
+        yield
+    finally:
+        rl_config.useA85 = before
 
 
-def _dashes(stroke: Stroke) -> list[float]:
+def _dashes(curve: Curve, pen: Pen) -> str:
     """The pattern stretched so that the line starts and ends on a long dash, and has one at its middle."""
-    pattern = LINE_TYPES[stroke.pen.line_type or ""]
-    length = shapely.LineString(stroke.curve.points()).length
+    pattern, length = LINE_TYPES[pen.line_type or ""], sum(math.dist(*ends) for ends in pairwise(curve.points()))
     repeats = 2 * round((length - pattern[0]) / sum(pattern) / 2)
-    stretch = length / (repeats * sum(pattern) + pattern[0])
-    return [dash * stretch for dash in pattern] if repeats > 0 else []
+    dashes = [dash * length / (repeats * sum(pattern) + pattern[0]) for dash in pattern] if repeats > 0 else []
+    return f"[{' '.join(f'{dash:.4f}' for dash in dashes)}] 0 d "
 
 
-def _path(canvas: Canvas, *runs: Sequence[Point]) -> object:
-    path = canvas.beginPath()
-    for first, *others in runs:
-        path.moveTo(*first)
-        for point in others:
-            path.lineTo(*point)
-    return path
+def _path(curve: Curve) -> str:
+    if not isinstance(curve, Arc):
+        return _run(curve.points())
+    corner, angles = Point(curve.radius, curve.radius), map(math.degrees, (curve.start_angle, curve.sweep))
+    splines = bezierArc(*(curve.centre - corner), *(curve.centre + corner), *angles)
+    return _run([curve.start]) + "".join(f" {_numbers(spline[2:])} c" for spline in splines)
 
 
-def _letter(canvas: Canvas, text: Text) -> None:
-    heading = polar(1, text.angle)
-    letters = canvas.beginText()
-    letters.setFont(font().fontName, text.height / CAP_HEIGHT)
-    letters.setTextTransform(*(heading * (NARROWING * text.squeeze)), *heading.left, *text.at)
-    letters.textOut(text.content)
+def _run(points: Sequence[Sequence[float]]) -> str:
+    return " ".join([f"{x:.3f} {y:.3f} {'l' if index else 'm'}" for index, (x, y) in enumerate(points)])
+
+
+def _numbers(values: Iterable[float]) -> str:
+    return " ".join([f"{value:.3f}" for value in values])
+
+
+def _letter(canvas: Canvas, texts: Iterable[Text]) -> None:
+    letters, height = canvas.beginText(), None
+    for text in texts:
+        if text.height != height:
+            letters.setFont(font().fontName, (height := text.height) / CAP_HEIGHT)
+        heading = polar(1, text.angle)
+        letters.setTextTransform(*(heading * (NARROWING * text.squeeze)), *heading.left, *text.at)
+        letters.textOut(text.content)
     canvas.drawText(letters)
-
-
-def _hatch(canvas: Canvas, hatch: Hatch) -> None:
-    if hatch.spacing:
-        for line in hatch_lines(hatch):
-            _stroke(canvas, Stroke(line, Pen.HATCH))
-    else:
-        for piece in shapely.get_parts(hatch.region):
-            if piece.area > 0:
-                canvas.drawPath(_path(canvas, *map(points_of, shapely.get_rings(piece))), stroke=0, fill=1)
-
-
-def hatch_lines(hatch: Hatch) -> list[Polyline]:
-    along = polar(1, hatch.angle)
-    corners = points_of(hatch.region.envelope)
-    if not corners:
-        return []
-    levels, spans = (
-        [along.left.dot(corner) / hatch.spacing for corner in corners],
-        [along.dot(corner) for corner in corners],
-    )
-    rulings = [
-        [along.left * (level * hatch.spacing) + along * end for end in (min(spans), max(spans))]
-        for level in range(math.floor(min(levels)), math.ceil(max(levels)) + 1)
-    ]
-    pieces = shapely.get_parts(shapely.MultiLineString(rulings).intersection(hatch.region))
-    return [Polyline(points_of(piece)) for piece in pieces if piece.length > 0]

@@ -4,38 +4,22 @@ import math
 from collections.abc import Iterable, Sequence
 from html import escape
 
-import shapely
-
-from mechdraft.drawings.formats.pdf import hatch_lines
 from mechdraft.drawings.lettering import CAP_HEIGHT, Text
 from mechdraft.drawings.sheet import Sheet
 from mechdraft.drawings.style import LINE_TYPES, Pen
 from mechdraft.geometry.curves import Arc, Curve, Point
-from mechdraft.geometry.planar import points_of
 
 
 def sheet_svg(sheet: Sheet) -> str:
     """The sheet's y runs up and SVG's down, so every y is negated."""
-    by_pen: dict[Pen, list[str]] = {}
-    fills, texts = [], []
-    for hatch in sheet.content.hatches:
-        if hatch.spacing:
-            by_pen.setdefault(Pen.HATCH, []).extend(map(_curve, hatch_lines(hatch)))
-        else:
-            pieces = (piece for piece in shapely.get_parts(hatch.region) if piece.area > 0)
-            fills += ["".join(_run(points_of(ring)) for ring in shapely.get_rings(piece)) for piece in pieces]
-    for mark in sheet.marks():
-        for curve, pen in mark.all_strokes():
-            by_pen.setdefault(pen, []).append(_curve(curve))
-        fills += map(_run, mark.all_fills())
-        texts += [_text(plain) for text in mark.texts for plain in text.lines() if plain.content]
+    curves, fills, texts = sheet.ink
     width, height = sheet.paper.width, sheet.paper.height
     return (
         f'<svg viewBox="0 {-height:g} {width:g} {height:g}" role="img" aria-label="{escape(sheet.name)}">'
         f'<g fill="none" stroke="#000" stroke-linecap="round" stroke-linejoin="round">'
-        f"{''.join(_lines(pen, paths) for pen, paths in by_pen.items())}</g>"
-        + "".join(f'<path fill-rule="evenodd" d="{fill}"/>' for fill in fills)
-        + f'<g font-family="DejaVu Sans,Verdana,sans-serif" style="white-space:pre">{"".join(texts)}</g></svg>'
+        f"{''.join(_lines(pen, map(_curve, own)) for pen, own in curves.items())}</g>"
+        + "".join(f'<path fill-rule="evenodd" d="{"".join(map(_run, rings))}"/>' for rings in fills)
+        + f'<g font-family="DejaVu Sans,Verdana,sans-serif" style="white-space:pre">{"".join(map(_text, texts))}</g></svg>'
     )
 
 

@@ -1,0 +1,1 @@
+"""DXF files: sheets of real, editable entities, and bare contours for CAM."""

@@ -1,0 +1,127 @@
+"""The fixed parts of a DXF file: its header, tables and objects. ezdxf makes them, once for all files that are alike."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache, partial
+from io import StringIO
+
+import ezdxf
+from ezdxf import options
+from ezdxf.document import Drawing
+
+from mechdraft.drawings.lettering import FONT_FILE, NARROWING
+from mechdraft.drawings.style import ARROW, EXTENSION_GAP, LINE_TYPES, OVERSHOOT, TEXT, TEXT_GAP, Paper, Pen
+from mechdraft.geometry.curves import Point
+from mechdraft.text.messages import Language, number
+
+STYLE = "MECHDRAFT"
+
+# The file, cut where a drawing's own tags go: its next handle, its count of blocks, their records, blocks, entities.
+_SLOTS = re.compile(
+    r"(.*?\$HANDSEED\n  5\n)(\w+)"
+    r"(\n.*?\nBLOCK_RECORD\n.*?\n 70\n)(\d+)"
+    r"(\n.*?)"
+    r"(  0\nENDTAB\n.*?\nBLOCKS\n.*?)"
+    r"(  0\nENDSEC\n.*?\nENTITIES\n)"
+    r"(.*)",
+    re.DOTALL,
+)
+
+
+@dataclass(frozen=True)
+class Blank:
+    """A file with nothing drawn. `model_space` and `block_table` are the handles that own entities and blocks."""
+
+    pieces: Sequence[str]
+    model_space: str
+    block_table: str
+
+    @property
+    def free_handle(self) -> int:
+        return int(self.pieces[1], 16)
+
+    def filled(self, free_handle: int, records: Sequence[str], blocks: Sequence[str], entities: Sequence[str]) -> str:
+        header, _, tables, count, own_records, own_blocks, between, rest = self.pieces
+        start = header, f"{free_handle:X}", tables, str(int(count) + len(records))
+        return "".join((*start, own_records, *records, own_blocks, *blocks, between, *entities, rest))
+
+
+@cache
+def contour_blank() -> Blank:
+    return _blank()
+
+
+@cache
+def sheet_blank(paper: Paper, scale: float, language: Language) -> Blank:
+    styles = partial(_define_styles, factor=1 / scale, language=language)
+    return _blank(styles, partial(_add_plot_layout, paper=paper, factor=1 / scale))
+
+
+def _blank(*additions: Callable[[Drawing], None]) -> Blank:
+    """With no time stamps or random ids: the same design gives the same bytes."""
+    before, options.write_fixed_meta_data_for_testing = options.write_fixed_meta_data_for_testing, True
+    try:
+        document, text = ezdxf.new("R2010", units=ezdxf.units.MM), StringIO()
+        for add in additions:
+            add(document)
+        # Registered ahead, since ezdxf would list the classes in the order of a set.
+        for name in sorted(document.entitydb.dxf_types_in_use()):
+            document.classes.add_class(name)
+        document.write(text)
+    finally:
+        options.write_fixed_meta_data_for_testing = before
+    slots = _SLOTS.fullmatch(text.getvalue())
+    assert slots
+    return Blank(slots.groups(), document.modelspace().layout_key, document.block_records.head.dxf.handle)
+
+
+def _define_styles(document: Drawing, factor: float, language: Language) -> None:
+    for name, dashes in LINE_TYPES.items():
+        pattern = [-length if index % 2 else length for index, length in enumerate(dashes)]
+        document.linetypes.add(name, [sum(dashes), *pattern])
+    for pen in Pen:
+        document.layers.add(
+            pen.layer, color=pen.colour, linetype=pen.line_type or "Continuous", lineweight=round(100 * pen.width)
+        )
+    document.styles.add(STYLE, font=FONT_FILE).dxf.width = NARROWING
+    settings = {
+        "dimscale": factor,
+        "dimtxt": TEXT,
+        "dimasz": ARROW,
+        "dimgap": TEXT_GAP,
+        "dimexe": OVERSHOOT,  # extension lines past the dimension line
+        "dimexo": EXTENSION_GAP,  # and short of the part
+        "dimtad": 1,  # text above the line
+        "dimtih": 0,  # and along it, inside
+        "dimtoh": 0,  # and outside
+        "dimtofl": 1,  # a line between arrows that stand outside
+        "dimlfac": 1,
+        "dimdec": 3,
+        "dimadec": 2,
+        "dimzin": 8,  # no trailing zeros
+        "dimazin": 2,
+        "dimdsep": ord(number(0.5, language)[1]),
+    }
+    document.dimstyles.new(STYLE, dxfattribs=settings | {"dimtxsty": STYLE})
+    # LibreCAD takes its dimension settings from the header alone.
+    for name, value in settings.items():
+        document.header[f"${name.upper()}"] = value
+    header = {"$DIMSTYLE": STYLE, "$TEXTSTYLE": STYLE, "$LTSCALE": factor, "$PSLTSCALE": 0, "$LWDISPLAY": 1}
+    for name, setting in header.items():
+        document.header[name] = setting
+
+
+def _add_plot_layout(document: Drawing, paper: Paper, factor: float) -> None:
+    size = Point(paper.width, paper.height)
+    in_model = size * factor
+    document.layouts.rename("Layout1", paper.name)
+    layout = document.paperspace(paper.name)
+    layout.page_setup(size=size, margins=(0, 0, 0, 0), units="mm")
+    document.layers.add("VIEWPORT", plot=False)
+    layout.add_viewport(size * 0.5, size, in_model * 0.5, in_model.y, dxfattribs={"layer": "VIEWPORT"})
+    document.set_modelspace_vport(1.05 * in_model.y, in_model * 0.5)
+    document.modelspace().reset_extents((0, 0, 0), (*in_model, 0))
+    # ezdxf takes a corner at the origin for no extents, and would leave them out of the header.
+    document.header["$EXTMIN"], document.header["$EXTMAX"] = (0, 0, 0), (*in_model, 0)
+    document.modelspace().reset_limits((0, 0), in_model)

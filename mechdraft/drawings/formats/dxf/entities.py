@@ -1,0 +1,194 @@
+"""The tags of the DXF R2010 entities that our files use.
+
+ezdxf's own entities take ten times as long to make and write, which is half of all that a roller's sheet may take.
+The tests read every file back with ezdxf, and audit it.
+"""
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import zip_longest
+from pathlib import Path
+
+from mechdraft.drawings.formats.dxf.blanks import STYLE, Blank
+from mechdraft.drawings.lettering import NARROWING, Text
+from mechdraft.drawings.marks import Measure
+from mechdraft.geometry.curves import ORIGIN, Arc, Curve, Line, Point
+
+Pair = Sequence[float]
+
+_ANSI31_ANGLE, _ANSI31_SPACING = 45, 3.175
+_OUTER_PATH, _INNER_PATH = 3, 2
+_ANONYMOUS, _WITH_ATTRIBUTES = 1, 2
+_MIDDLE_CENTRE = 5
+_DIMENSION_TYPES = {"linear": 0, "radius": 4, "angle": 2}
+_OWN_BLOCK, _TEXT_PLACED_BY_USER = 32, 128
+_DIMLFAC = 144
+
+
+class Document:
+    """All lengths are enlarged by `factor` as they are written."""
+
+    def __init__(self, blank: Blank, factor: float) -> None:
+        self._blank, self.factor, self._free_handle = blank, factor, blank.free_handle
+        self.model_space = Space(self, "*Model_Space", blank.model_space)
+        self._blocks: list[Space] = []
+
+    def new_handle(self) -> str:
+        self._free_handle += 1
+        return f"{self._free_handle - 1:X}"
+
+    def new_block(self, name: str = "") -> "Space":
+        """One with a name has attributes. One without is the picture of a dimension."""
+        self._blocks.append(block := Space(self, name or f"*D{len(self._blocks) + 1}", self.new_handle()))
+        flags = _WITH_ATTRIBUTES if name else _ANONYMOUS
+        start = f"100\nAcDbBlockBegin\n  2\n{block.name}\n 70\n{flags}\n{block.point(ORIGIN)}  3\n{block.name}\n  1\n\n"
+        block.add("BLOCK", "0", start)
+        return block
+
+    def save(self, path: Path) -> None:
+        for block in self._blocks:
+            block.add("ENDBLK", "0", "100\nAcDbBlockEnd\n")
+        records = [
+            f"  0\nBLOCK_RECORD\n  5\n{block.handle}\n330\n{self._blank.block_table}\n100\nAcDbSymbolTableRecord\n"
+            f"100\nAcDbBlockTableRecord\n  2\n{block.name}\n340\n0\n 70\n0\n280\n1\n281\n0\n"
+            for block in self._blocks
+        ]
+        blocks = [entity for block in self._blocks for entity in block.entities]
+        text = self._blank.filled(self._free_handle, records, blocks, self.model_space.entities)
+        path.write_bytes(text.encode(errors="replace"))
+
+
+class Space:
+    """Model space, or a block."""
+
+    def __init__(self, document: Document, name: str, handle: str) -> None:
+        self._document, self._factor, self.name, self.handle = document, document.factor, name, handle
+        self.entities: list[str] = []
+
+    def add(self, kind: str, layer: str, tags: str, *, invisible: bool = False, owner: str = "") -> str:
+        """Returns its handle."""
+        handle, hidden = self._document.new_handle(), " 60\n1\n" * invisible
+        start = f"  0\n{kind}\n  5\n{handle}\n330\n{owner or self.handle}\n100\nAcDbEntity\n  8\n{layer}\n{hidden}"
+        self.entities.append(start + tags)
+        return handle
+
+    def point(self, at: Pair, index: int = 0) -> str:
+        return f" 1{index}\n{at[0] * self._factor:.12g}\n 2{index}\n{at[1] * self._factor:.12g}\n 3{index}\n0\n"
+
+    def add_curve(self, curve: Curve, layer: str, *, invisible: bool = False) -> None:
+        if isinstance(curve, Line):
+            tags = f"100\nAcDbLine\n{self.point(curve.start)}{self.point(curve.end, 1)}"
+            self.add("LINE", layer, tags, invisible=invisible)
+        elif isinstance(curve, Arc):
+            circle = f"100\nAcDbCircle\n{self.point(curve.centre)} 40\n{curve.radius * self._factor:.12g}\n"
+            first, last = map(math.degrees, sorted((curve.start_angle, curve.start_angle + curve.sweep)))
+            angles = "" if curve.is_circle else f"100\nAcDbArc\n 50\n{first:.12g}\n 51\n{last:.12g}\n"
+            self.add("ARC" if angles else "CIRCLE", layer, circle + angles)
+        else:
+            closed = curve.vertices[0] == curve.vertices[-1]
+            self.add_polyline(curve.vertices[: -1 if closed else None], layer, closed=closed)
+
+    def add_polyline(self, corners: Sequence[Pair], layer: str, *, closed: bool, bulges: Iterable[float] = ()) -> None:
+        after = (f" 42\n{bulge:.15g}\n" if bulge else "" for bulge in bulges)
+        vertices = "".join(map("".join, zip_longest(self._flat(corners), after, fillvalue="")))
+        self.add("LWPOLYLINE", layer, f"100\nAcDbPolyline\n 90\n{len(corners)}\n 70\n{closed:d}\n{vertices}")
+
+    def add_triangle(self, corners: Sequence[Pair], layer: str) -> None:
+        self.add("SOLID", layer, "100\nAcDbTrace\n" + "".join(map(self.point, [*corners, corners[-1]], range(4))))
+
+    def add_hatch(self, rings: Sequence[Sequence[Pair]], layer: str, angle: float = 0, spacing: float = 0) -> None:
+        """The first ring is the outer one. With no spacing, it is filled."""
+        paths = "".join(
+            f" 92\n{_INNER_PATH if index else _OUTER_PATH}\n 72\n0\n 73\n1\n"
+            f" 93\n{len(ring)}\n{''.join(self._flat(ring))} 97\n0\n"
+            for index, ring in enumerate(rings)
+        )
+        degrees, pitch = math.degrees(angle), spacing * self._factor
+        pattern = (
+            f" 52\n{degrees - _ANSI31_ANGLE:.12g}\n 41\n{pitch / _ANSI31_SPACING:.12g}\n 77\n0\n 78\n1\n"
+            f" 53\n{degrees:.12g}\n 43\n0\n 44\n0\n"
+            f" 45\n{-pitch * math.sin(angle):.12g}\n 46\n{pitch * math.cos(angle):.12g}\n 79\n0\n"
+        )
+        self.add(
+            "HATCH",
+            layer,
+            f"100\nAcDbHatch\n{self.point(ORIGIN)}210\n0\n220\n0\n230\n1\n"
+            f"  2\n{'ANSI31' if spacing else 'SOLID'}\n 70\n{not spacing:d}\n 71\n0\n"
+            f" 91\n{len(rings)}\n{paths} 75\n0\n 76\n1\n{pattern if spacing else ''} 98\n0\n",
+        )
+
+    def add_leader(self, path: Sequence[Pair], layer: str) -> None:
+        vertices = "".join(map(self.point, path))
+        self.add("LEADER", layer, f"100\nAcDbLeader\n  3\n{STYLE}\n 73\n3\n 76\n{len(path)}\n{vertices}")
+
+    def add_text(self, text: Text, layer: str, *, invisible: bool = False) -> None:
+        aligned = f" 72\n{round(2 * text.align)}\n{self.point(text.at, 1)}"
+        self.add("TEXT", layer, f"{self._lettering(text)}{aligned}100\nAcDbText\n", invisible=invisible)
+
+    def add_label(self, content: str, middle: Point, height: float, angle: float, layer: str) -> None:
+        """Its `content` may have the codes of MTEXT."""
+        self.add(
+            "MTEXT",
+            layer,
+            f"100\nAcDbMText\n{self.point(middle)} 40\n{height * self._factor:.12g}\n 71\n{_MIDDLE_CENTRE}\n"
+            f"  1\n{_one_line(content)}\n  7\n{STYLE}\n 50\n{math.degrees(angle):.12g}\n",
+        )
+
+    def add_dimension(
+        self, measure: Measure, block: str, content: str, middle: Point, length_factor: float | None, layer: str
+    ) -> None:
+        first, second, *others = measure.points
+        if measure.kind == "linear":
+            main, angle = others[0], math.degrees(measure.direction.angle)
+            own = f"100\nAcDbAlignedDimension\n{self.point(first, 3)}{self.point(second, 4)} 50\n{angle:.12g}\n"
+            own += "100\nAcDbRotatedDimension\n"
+        elif measure.kind == "radius":
+            main, own = first, f"100\nAcDbRadialDimension\n{self.point(second, 5)}"
+        else:
+            # As two lines: LibreCAD drops an angle that is given by three points.
+            main, points = others[0], map(self.point, (first, second, first, others[1]), range(3, 7))
+            own = f"100\nAcDb2LineAngularDimension\n{''.join(points)}"
+        if length_factor:
+            own += f"1001\nACAD\n1000\nDSTYLE\n1002\n{{\n1070\n{_DIMLFAC}\n1040\n{length_factor:.15g}\n1002\n}}\n"
+        self.add(
+            "DIMENSION",
+            layer,
+            f"100\nAcDbDimension\n280\n0\n  2\n{block}\n  3\n{STYLE}\n{self.point(main)}{self.point(middle, 1)}"
+            f" 70\n{_DIMENSION_TYPES[measure.kind] | _OWN_BLOCK | _TEXT_PLACED_BY_USER}\n 71\n{_MIDDLE_CENTRE}\n"
+            f"  1\n{_one_line(content)}\n{own}",
+        )
+
+    def add_attribute_definition(self, text: Text, layer: str) -> None:
+        own = f"100\nAcDbAttributeDefinition\n  3\n\n  2\n{text.tag}\n 70\n0\n"
+        self.add("ATTDEF", layer, self._lettering(replace(text, content="")) + own)
+
+    def add_reference(self, block: str, at: Point, attributes: Iterable[Text], layer: str, text_layer: str) -> None:
+        """The attributes are in the block's own coordinates."""
+        handle = self.add("INSERT", layer, f"100\nAcDbBlockReference\n 66\n1\n  2\n{block}\n{self.point(at)}")
+        for text in attributes:
+            own = f"100\nAcDbAttribute\n  2\n{text.tag}\n 70\n0\n"
+            self.add("ATTRIB", text_layer, self._lettering(text.moved(at)) + own)
+        self.add("SEQEND", layer, "", owner=handle)
+
+    def _flat(self, points: Sequence[Pair]) -> list[str]:
+        return [f" 10\n{x * self._factor:.12g}\n 20\n{y * self._factor:.12g}\n" for x, y in points]
+
+    def _lettering(self, text: Text) -> str:
+        return (
+            f"100\nAcDbText\n{self.point(text.at)} 40\n{text.height * self._factor:.12g}\n"
+            f"  1\n{_literal(text.content)}\n 50\n{math.degrees(text.angle):.12g}\n"
+            f"  7\n{STYLE}\n 41\n{NARROWING * text.squeeze:.12g}\n"
+        )
+
+
+def _one_line(content: str) -> str:
+    """A line end would start a new tag."""
+    return content.replace("\n", "").replace("\r", "")
+
+
+def _literal(content: str) -> str:
+    """TEXT knows few codes, and each is disarmed: %% for symbols, ^ for controls, \\U+ and \\M+ for letters."""
+    content = re.sub(r"%{2,}", lambda run: "%%%" * len(run[0]), _one_line(content)).replace("^", "^ ")
+    return re.sub(r"\\(?=[UM]\+)", r"\\U+005C", content)

@@ -1,0 +1,90 @@
+"""A sheet as a DXF file.
+
+All is in model space with the main views at true size, so frame, text and arrows are enlarged by the scale.
+"""
+
+import math
+from pathlib import Path
+
+import shapely
+
+from mechdraft.drawings.formats.dxf.blanks import sheet_blank
+from mechdraft.drawings.formats.dxf.entities import Document, Space
+from mechdraft.drawings.formats.dxf.redrawing import definition_points, lines_for_librecad
+from mechdraft.drawings.lettering import Text
+from mechdraft.drawings.marks import Hatch, Mark, Measure
+from mechdraft.drawings.sheet import Sheet, title_corner
+from mechdraft.drawings.style import SMALL_TEXT, TEXT, Pen
+from mechdraft.geometry.curves import Point
+
+_TITLE_BLOCK = "TITLE_BLOCK"
+
+
+def write_dxf(sheet: Sheet, path: Path) -> None:
+    document = Document(sheet_blank(sheet.paper, sheet.scale, sheet.language), 1 / sheet.scale)
+    for hatch in sheet.content.hatches:
+        _add_hatch(document.model_space, hatch)
+    for mark in sheet.frame, *sheet.content.marks:
+        if mark.measure:
+            _add_dimension(document, mark, mark.measure)
+        else:
+            _add_mark(document.model_space, mark)
+    _add_title_block(document, sheet.title_block, title_corner(sheet.paper))
+    document.save(path)
+
+
+def _add_mark(space: Space, mark: Mark, *, fills: Pen = Pen.SYMBOLS) -> None:
+    for curve, pen in mark.strokes:
+        space.add_curve(curve, pen.layer)
+    for fill in mark.fills:
+        if len(fill) == 3:
+            space.add_triangle(fill, fills.layer)
+        else:
+            space.add_hatch([fill], fills.layer)
+    if mark.leader:
+        space.add_leader(mark.leader, Pen.SYMBOLS.layer)
+    for text in mark.texts:
+        space.add_text(text, Pen.TEXT.layer)
+
+
+def _add_hatch(space: Space, hatch: Hatch) -> None:
+    for region in shapely.get_parts(hatch.region):
+        if region.area > 0:
+            rings = [shapely.get_coordinates(ring)[:-1].tolist() for ring in shapely.get_rings(region)]
+            space.add_hatch(rings, Pen.HATCH.layer, hatch.angle, hatch.spacing)
+
+
+def _add_dimension(document: Document, mark: Mark, measure: Measure) -> None:
+    """The block holds the picture as placed. The entity holds what a CAD program needs to redraw it."""
+    label, layer, space = mark.texts[0], Pen.DIMENSIONS.layer, document.model_space
+    middle, block = label.point(label.width / 2, label.top / 2), document.new_block()
+    _add_mark(block, Mark(mark.strokes, fills=mark.fills), fills=Pen.DIMENSIONS)
+    block.add_label(_dimension_text(label, label.content), middle, label.height, label.angle, layer)
+    for line in lines_for_librecad(label, measure):
+        space.add_curve(line, layer, invisible=True)
+    true_size = measure.kind == "angle" or math.isclose(measure.scale * document.factor, 1)
+    # LibreCAD ignores a dimension's own DIMLFAC, and drops the R of a radius. There the label is spelt out.
+    live = {"linear": measure.number, "angle": f"{measure.number}°"}.get(measure.kind) if true_size else None
+    content = _dimension_text(label, label.content.replace(live, "<>", 1) if live else label.content)
+    length_factor = None if true_size else 1 / (measure.scale * document.factor)
+    defined = measure._replace(points=definition_points(measure))
+    space.add_dimension(defined, block.name, content, middle, length_factor, layer)
+
+
+def _add_title_block(document: Document, mark: Mark, corner: Point) -> None:
+    block, fields = document.new_block(_TITLE_BLOCK), [text for text in mark.texts if text.tag]
+    _add_mark(block, Mark(mark.strokes, tuple(text for text in mark.texts if not text.tag)))
+    for text in fields:
+        block.add_attribute_definition(text, Pen.TEXT.layer)
+        # LibreCAD shows no attributes, and ignores the invisible flag that hides this twin everywhere else.
+        if text.content:
+            block.add_text(text, Pen.TEXT.layer, invisible=True)
+    document.model_space.add_reference(block.name, corner, fields, Pen.FRAME.layer, Pen.TEXT.layer)
+
+
+def _dimension_text(label: Text, content: str) -> str:
+    content = content.replace("Ø", "%%c").replace("±", "%%p").replace("°", "%%d")
+    if not label.deviations:
+        return content
+    upper, lower = label.deviations
+    return rf"\A0;{content}{{\H{SMALL_TEXT / TEXT + 0.001:.3f}x;\S{upper}^ {lower};}}"

@@ -1,0 +1,80 @@
+"""Sheets as JSON, for another process or a later build to print. It has numbers and words only, and no markup."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import fields
+from typing import Any
+
+import shapely
+
+from mechdraft.drawings.lettering import Text
+from mechdraft.drawings.marks import Block, Hatch, Mark, Measure, Outline, Stroke
+from mechdraft.drawings.sheet import Sheet
+from mechdraft.drawings.style import Paper, Pen
+from mechdraft.geometry.curves import Arc, Curve, Line, Point, Polyline
+from mechdraft.text.messages import Language
+
+_TEXT_FIELDS = [field.name for field in fields(Text)]
+
+
+def sheet_json(sheet: Sheet) -> str:
+    """All that is drawn, but for the title block. What only the sheet check needs is left out."""
+    marks = [
+        [
+            [[pen.name, *_curve_data(curve)] for curve, pen in mark.strokes],
+            [[getattr(text, name) for name in _TEXT_FIELDS] for text in mark.texts],
+            mark.fills,
+            mark.leader,
+            mark.measure,
+        ]
+        for mark in sheet.content.marks
+    ]
+    hatches = [[hatch.region.wkb_hex, hatch.angle, hatch.spacing] for hatch in sheet.content.hatches]
+    paper = sheet.paper.name, sheet.paper.width, sheet.paper.height
+    return json.dumps([paper, sheet.scale, sheet.taken, marks, hatches], separators=(",", ":"))
+
+
+def sheet_from(text: str, language: Language) -> Sheet:
+    (size, width, height), scale, taken, marks, hatches = json.loads(text)
+    content = Block(
+        tuple(_mark(*mark) for mark in marks),
+        tuple(Hatch(shapely.from_wkb(region), float(angle), float(spacing)) for region, angle, spacing in hatches),
+    )
+    boxes = tuple((low, high) for low, high in map(_points, taken))
+    return Sheet(Paper(str(size), float(width), float(height)), float(scale), language, content, taken=boxes)
+
+
+def _curve_data(curve: Curve) -> Sequence[Any]:
+    if isinstance(curve, Arc):
+        return "arc", curve.centre, curve.radius, curve.start_angle, curve.sweep
+    return "line" if isinstance(curve, Line) else "polyline", *curve.points()
+
+
+def _curve(kind: str, *data: Any) -> Curve:
+    if kind == "arc":
+        return Arc(*_points(data[:1]), *map(float, data[1:]))  # type: ignore[arg-type]
+    return Line(*_points(data)) if kind == "line" else Polyline(_points(data))
+
+
+def _points(pairs: Sequence[Any]) -> Outline:
+    return tuple([Point(float(x), float(y)) for x, y in pairs])
+
+
+def _mark(strokes: Any, texts: Any, fills: Any, leader: Any, measure: Any) -> Mark:
+    return Mark(
+        tuple([Stroke(_curve(*curve), Pen[pen]) for pen, *curve in strokes]),
+        tuple([_text(*text) for text in texts]),
+        tuple(map(_points, fills)),
+        _points(leader),
+        measure and _measure(*measure),
+    )
+
+
+def _text(content: Any, at: Any, height: Any, align: Any, angle: Any, squeeze: Any, deviations: Any, tag: Any) -> Text:
+    stacked = (str(deviations[0]), str(deviations[1])) if deviations else None
+    sizes = float(height), float(align), float(angle), float(squeeze)
+    return Text(str(content), _points([at])[0], *sizes, stacked, str(tag))
+
+
+def _measure(kind: Any, points: Any, scale: Any, number: Any, direction: Any) -> Measure:
+    return Measure(kind, _points(points), float(scale), str(number), *_points([direction]))

@@ -1,0 +1,121 @@
+"""The work on solids: each part's models and contours, the assembly's STEP file, and its still picture."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from pydantic import Base64Bytes, FiniteFloat, field_validator
+
+from mechdraft.assemblies.machine import ModelTable
+from mechdraft.drawings.declarations.views import Drawing
+from mechdraft.drawings.formats.dxf.contours import write_contours
+from mechdraft.drawings.tolerancing.model import model_of
+from mechdraft.errors import about
+from mechdraft.geometry.curves import Contour
+from mechdraft.geometry.kernel import sound_solid, volume
+from mechdraft.geometry.meshes import Mesh, Meshes, picture_mesh
+from mechdraft.geometry.shapes import Vector
+from mechdraft.geometry.step import Product, Schema, write_assembly, write_part
+from mechdraft.geometry.stl import write_stl
+from mechdraft.geometry.tooth_outlines import tooth_outlines
+from mechdraft.geometry.viewer import still_picture
+from mechdraft.packs.completeness import Drawn
+from mechdraft.packs.store import Record
+from mechdraft.packs.work import Work, path_in
+from mechdraft.sizing.checks import Notice
+from mechdraft.text.messages import Message
+
+MODEL_FORMATS = frozenset({"step", "stl", "cam"})
+
+
+class Modelled(Record):
+    """The `volume` is that of the nominal solid, as all else on a sheet is. The `mesh` is for pictures."""
+
+    volume: FiniteFloat
+    mesh: str = ""
+
+    @field_validator("mesh")
+    @classmethod
+    def _is_a_mesh(cls, text: str) -> str:
+        return text and Mesh.from_text(text).text()
+
+
+@dataclass(frozen=True)
+class Modelling(Work[Modelled]):
+    """One part. `drawn` is checked for completeness. The models take their limits from the `drawing`."""
+
+    record_type = Modelled
+
+    part: str
+    product: Product
+    contours: Sequence[Contour]
+    drawing: Drawing | None
+    drawn: Drawn | None
+    formats: frozenset[str]
+    chord_error: float
+    options: ModelTable
+    is_pictured: bool
+
+    def files(self) -> Collection[str]:
+        return step_file(self.part), f"stl/{self.part}.stl", f"cam/{self.part}.dxf", f"cam/{self.part}-teeth.dxf"
+
+    def run(self, folder: Path, meshes: Meshes) -> tuple[Modelled, list[Notice]]:
+        shape, schema, (step, stl, cam, teeth) = self.product.shape, self.options.schema_name, self.files()
+        with about(self.part):
+            sound_solid(shape)
+        middle, toleranced = self.options.size == "middle", schema == "AP242" and "step" in self.formats
+        model = model_of(
+            shape, self.contours, self.drawing, middle=middle and bool(self.formats), toleranced=toleranced
+        )
+        if "step" in self.formats:
+            write_part(replace(self.product, shape=model.shape), path_in(folder, step), schema, model.tolerances)
+        if "stl" in self.formats:
+            write_stl(model.shape, path_in(folder, stl), self.chord_error)
+        if "cam" in self.formats and model.contours:
+            write_contours(model.contours, path_in(folder, cam))
+        if "cam" in self.formats and (outlines := tooth_outlines(model.shape)):
+            write_contours(outlines, path_in(folder, teeth))
+        notices = [Notice(self.part, one) for one in model.warnings]
+        if self.drawn:
+            notices += [Notice(Message("sheet {}", self.part), one) for one in self.drawn.gaps().findings()]
+        return Modelled(volume=volume(shape), mesh=picture_mesh(shape).text() if self.is_pictured else ""), notices
+
+
+@dataclass(frozen=True)
+class Assembling(Work[Record]):
+    """It has the solids of the parts' own STEP files, at their nominal places. `digests` are those of the files."""
+
+    name: str
+    products: Sequence[Product]
+    digests: dict[str, str]
+    schema: Schema
+
+    def files(self) -> Collection[str]:
+        return (step_file("assembly"),)
+
+    def run(self, folder: Path, meshes: Meshes) -> tuple[Record, list[Notice]]:
+        own_files = {part: folder / step_file(part) for part in self.digests}
+        write_assembly(self.name, self.products, path_in(folder, *self.files()), self.schema, own_files)
+        return Record(), []
+
+
+class Shaded(Record):
+    png: Base64Bytes
+
+
+@dataclass(frozen=True)
+class Shading(Work[Shaded]):
+    record_type = Shaded
+
+    products: Sequence[Product]
+    strip: Sequence[Sequence[Vector]]
+
+    def meshes_among(self, known: Meshes) -> Meshes:
+        return known
+
+    def run(self, folder: Path, meshes: Meshes) -> tuple[Shaded, list[Notice]]:
+        return Shaded.model_construct(png=still_picture(self.products, self.strip, meshes)), []
+
+
+def step_file(part: str) -> str:
+    return f"step/{part}.step"
