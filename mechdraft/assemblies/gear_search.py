@@ -4,16 +4,16 @@ import math
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import dropwhile, islice
 from typing import NamedTuple, TypeVar
 
 from mechdraft.errors import DesignError
 from mechdraft.parts.gears.gear import Gear
 from mechdraft.sizing.checks import Calculation, checked, warned
-from mechdraft.sizing.gears.geometry import GearPair, Teeth, mesh, without_undercut
+from mechdraft.sizing.gears.geometry import GearPair, Hand, Teeth, mesh, without_undercut
 from mechdraft.sizing.gears.loading import Duty, GearBody
-from mechdraft.sizing.gears.rating import check_mesh, check_rim, pair_values, rate_teeth
+from mechdraft.sizing.gears.rating import check_mesh, check_rim, pair_values, rate_teeth, require_contact
 from mechdraft.sizing.gears.stresses import elasticity_factor
 from mechdraft.sizing.search import first_that_holds
 from mechdraft.text.messages import Message
@@ -57,6 +57,22 @@ class Mounting(NamedTuple):
     calculation: Calculation = Calculation()
 
 
+class Verdict(NamedTuple):
+    """What a search needs to know of a rating. `overstress` is the pinion's contact stress over its limit."""
+
+    shortfall: float
+    overstress: float
+    crowning: float
+
+
+@lru_cache(maxsize=4096)  # as a machine's shafts grow, its searches come back to the same pairs
+def _verdict_on(pair: GearPair, duty: Duty, bodies: tuple[GearBody, GearBody], tilt: float) -> Verdict:
+    require_contact(pair)
+    of_teeth, crowning = rate_teeth(pair, duty, bodies, tilt)
+    overstress = 1 - of_teeth.named("pinion.contact_stress").margin
+    return Verdict(check_mesh(pair).shortfall + of_teeth.shortfall, overstress, crowning)
+
+
 @dataclass(frozen=True)
 class Gearing:
     """A mounted pair, rated for a `tilt` between its shafts."""
@@ -68,7 +84,7 @@ class Gearing:
     @property
     def pinion(self) -> Gear:
         """It carries all the crowning."""
-        return replace(self.mounting.pinion, crowning=self._rated[1])
+        return replace(self.mounting.pinion, crowning=self.verdict.crowning)
 
     @property
     def wheel(self) -> Gear:
@@ -76,26 +92,33 @@ class Gearing:
         assert self.mounting.wheel
         return self.mounting.wheel
 
-    @property
+    @cached_property
     def rating(self) -> Calculation:
         """Its subjects are `gears`, `pinion` and `wheel`."""
-        return self._rated[0]
-
-    @property
-    def shortfall(self) -> float:
-        return self.rating.shortfall + self.mounting.calculation.shortfall
-
-    @cached_property
-    def _rated(self) -> tuple[Calculation, float]:
-        pair, (pinion, wheel, duty, _) = self.pair, self.mounting
+        pair, duty = self.pair, self.mounting.duty
         calculation = pair_values(pair, duty.torque, "gears", duty.steels) + check_mesh(pair)
-        of_teeth, crowning = rate_teeth(
-            pair, duty, (pinion.under_teeth, wheel.under_teeth if wheel else GearBody()), self.tilt
-        )
-        calculation += of_teeth + checked(*(check_rim(one.teeth, one.rim, one.id) for one in (pinion, wheel) if one))
+        calculation += rate_teeth(pair, duty, self._bodies, self.tilt)[0] + self._check_rims()
         if pair.ratio > _USUAL_RATIO:
             calculation += warned("gears", Message("a ratio of {:.1f} is usually split over two stages", pair.ratio))
-        return calculation, crowning
+        return calculation
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        return _verdict_on(self.pair, self.mounting.duty, self._bodies, self.tilt)
+
+    @cached_property
+    def shortfall(self) -> float:
+        """Of its `rating` and of its mounting."""
+        return self.verdict.shortfall + self._check_rims().shortfall + self.mounting.calculation.shortfall
+
+    @property
+    def _bodies(self) -> tuple[GearBody, GearBody]:
+        pinion, wheel, *_ = self.mounting
+        return pinion.under_teeth, wheel.under_teeth if wheel else GearBody()
+
+    def _check_rims(self) -> Calculation:
+        pinion, wheel, *_ = self.mounting
+        return checked(*(check_rim(gear.teeth, gear.rim, gear.id) for gear in (pinion, wheel) if gear))
 
 
 @dataclass(frozen=True)
@@ -117,7 +140,7 @@ class GearSearch:
 
             def rated(number: int) -> tuple[int, Gearing]:
                 gearing = self._rated(self._hopeful[number], tilt)
-                pitted.append((self._hopeful[number], 1 - gearing.rating.named("pinion.contact_stress").margin))
+                pitted.append((self._hopeful[number], gearing.verdict.overstress))
                 return number, gearing
 
             worthy = (one for one in numbers if not any(self._hopeful[one].pits_like(*other) for other in pitted))
@@ -154,8 +177,13 @@ def pinions(modules: Iterable[float], counts: Sequence[int], form: Teeth, shift:
     """Yields teeth of that `form` in each size. With no `shift` given, each has just enough to avoid undercut."""
     for module in modules:
         for count in counts:
-            teeth = Teeth(module, count, form.helix_angle, form.hand, shift or 0, form.pressure_angle)
-            yield without_undercut(teeth) if shift is None else teeth
+            yield _pinion(module, count, form.helix_angle, form.hand, shift, form.pressure_angle)
+
+
+@lru_cache(maxsize=4096, typed=True)  # a machine searches the same pinions again for each seat
+def _pinion(module: float, count: int, helix: float, hand: Hand, shift: float | None, pressure: float) -> Teeth:
+    teeth = Teeth(module, count, helix, hand, shift or 0, pressure)
+    return without_undercut(teeth) if shift is None else teeth
 
 
 def smallest_first(trials: Iterable[Trial], *wishes: Callable[[Trial], bool]) -> list[Trial]:

@@ -13,7 +13,6 @@ from mechdraft.parts.fasteners.washer import Washer
 from mechdraft.parts.hubs.keyway import Slot
 from mechdraft.parts.part import Instance
 from mechdraft.parts.shafts.edges import Step
-from mechdraft.parts.shafts.end_hole import Centre
 from mechdraft.parts.shafts.shaft import Shaft, shaft_treatment
 from mechdraft.parts.shafts.steps import PlacedStep
 from mechdraft.sizing.checks import Calculation, values_of
@@ -364,9 +363,8 @@ def end_fixing(name: str, designation: Words, seat: float, face: Placement, gap:
     return [Instance(washer, face @ Placement.facing_back(0)), Instance(screw, face @ head)]
 
 
-def shaft_of(
-    table: ShaftSteelTable, steps: tuple[PlacedStep, ...], slots: Iterable[Slot], hole: Centre | None
-) -> Shaft:
+def shaft_of(table: ShaftSteelTable, steps: tuple[PlacedStep, ...], slots: Iterable[Slot], **form: Any) -> Shaft:
+    """`form` has any other fields of a `ShaftForm`."""
     steel = material(table.material)
     treatment = table.treatment or shaft_treatment(steel)
     return Shaft(
@@ -376,5 +374,5 @@ def shaft_of(
         treatment=treatment,
         steps=steps,
         slots=tuple(slots),
-        hole=hole,
+        **form,
     )

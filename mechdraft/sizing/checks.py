@@ -11,6 +11,7 @@ from mechdraft.text.messages import Message, Words, prefixed
 from mechdraft.text.units import Quantity
 
 _NOISE = 1e-9  # of floating-point arithmetic: a value this near its limit is on it
+_LEAST_SHARE = 1e-6  # of its limit, that a value counts for in a shortfall
 
 # The numbers that go into a formula. A key is a symbol, or a `Message` where it is a word.
 Inputs: TypeAlias = Mapping[Any, Quantity]
@@ -37,6 +38,13 @@ class Check:
     @property
     def ok(self) -> bool:
         return self.margin >= 0
+
+    @property
+    def shortfall(self) -> float:
+        """|ln(value / limit)|, or 0 where it holds."""
+        if (margin := self.margin) >= 0:
+            return 0
+        return abs(math.log(max(1 + (margin if self.relation == "≥" else -margin), _LEAST_SHARE)))
 
 
 class Notice(NamedTuple):
@@ -70,8 +78,7 @@ class Calculation:
     @property
     def shortfall(self) -> float:
         """How badly the checks fail in all: 0 when they hold. It ranks the trial sizes of a search."""
-        failed = (check for check in self.checks if not check.ok)
-        return sum(abs(math.log(max(1 + (one.margin if one.relation == "≥" else -one.margin), 1e-6))) for one in failed)
+        return sum(check.shortfall for check in self.checks)
 
     def named(self, name: str) -> Check:
         return next(check for check in self.checks if check.name == name)
@@ -107,7 +114,8 @@ class Calculation:
 
 def values_of(subject: str, /, **values: Quantity) -> Calculation:
     """Values named "subject.name", or by their bare names where the subject is empty."""
-    return Calculation({f"{subject}.{name}".lstrip("."): value for name, value in values.items()})
+    prefix = subject and f"{subject}."
+    return Calculation({prefix + name: value for name, value in values.items()})
 
 
 def checked(*checks: Check) -> Calculation:

@@ -1,5 +1,6 @@
 """No check fails, or looks like a tie, by rounding."""
 
+import random
 import re
 from itertools import product
 
@@ -7,6 +8,7 @@ import pytest
 
 import mechdraft
 from mechdraft.sizing.checks import Check
+from mechdraft.sizing.search import first_that_holds
 from mechdraft.text.messages import Message
 from mechdraft.text.units import Quantity
 
@@ -44,3 +46,17 @@ def test_a_near_miss_shows_the_digits_that_fail(run, tmp_path):
     assert "key.pressure is 100 MPa, 0.002% over its limit of 99.998 MPa" in outcome.out
     assert "-0.002 %" in (tmp_path / "out/key/report.html").read_text(encoding="utf-8")
     assert "-0.002%" in run("check", "key", *(f"--set=key.{size}" for size in sizes)).out
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_quick_part_of_the_shortfall_saves_ratings_and_changes_no_choice(seed):
+    rng, rated = random.Random(seed), []
+    trials = [(rng.choice([0, 1, 1, 1]) * rng.random(), rng.choice([0, 1, 1]) * rng.random()) for _ in range(12)]
+
+    def shortfall(trial):
+        rated.append(trial)
+        return sum(trial)
+
+    chosen = first_that_holds(trials, tuple, shortfall, lambda trial: trial[0])
+    assert chosen == first_that_holds(trials, tuple, sum)
+    assert all(later[0] == 0 or later[0] < sum(rated[0]) for later in rated[1:])

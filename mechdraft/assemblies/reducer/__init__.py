@@ -8,7 +8,7 @@ from mechdraft.assemblies.machine import Machine
 from mechdraft.assemblies.reducer import assembly, sheets
 from mechdraft.assemblies.reducer.keys import ReducerTables
 from mechdraft.assemblies.reducer.sized_keys import sized_keys
-from mechdraft.assemblies.reducer.sizing import size_reducer
+from mechdraft.assemblies.reducer.sizing import SizedReducer, size_reducer
 from mechdraft.assemblies.reducer.split import assembly as split_assembly
 from mechdraft.assemblies.reducer.split import sheets as split_sheets
 from mechdraft.assemblies.reducer.split.sizing import size_split_reducer
@@ -28,19 +28,19 @@ class ReducerDesign(ReducerTables):
         # Given modules or widths are of spur gears, and a clutch stands on a block.
         gears = self.gears
         if self.housing.type or self.clutch or gears.modules or gears.face_widths:
-            return _in_block(self)
+            return _in_block(size_reducer(self))
         try:
-            block = _in_block(self)
+            block = size_reducer(self)
         except DesignError:
             return _in_place_of_block(self)
         if not block.calculation.ok:
             with suppress(DesignError):
-                return split if (split := _in_place_of_block(self)).calculation.ok else block
-        return block
+                if (split := _in_place_of_block(self)).calculation.ok:
+                    return split
+        return _in_block(block)
 
 
-def _in_block(design: ReducerTables) -> Machine:
-    reducer = size_reducer(design)
+def _in_block(reducer: SizedReducer) -> Machine:
     instances = *assembly.gearbox(reducer), *assembly.clutch_brake(reducer)
     keys = sized_keys("block", reducer.stages, [line.axle for line in reducer.lines], reducer.calculation)
     return Machine(Message("Reducer"), reducer.calculation, instances, sheets.overviews(reducer), sized_keys=keys)

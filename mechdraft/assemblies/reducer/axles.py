@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from mechdraft.assemblies.reducer.keys import InputTable, IntermediateTable, ReducerTables
@@ -36,7 +37,7 @@ class Axle:
     bearing: Bearing
     key_count: Literal[1, 2] = 1
 
-    @property
+    @cached_property
     def seats(self) -> tuple[float, ...]:
         """Under its gears, rising. The first is also its bearing's shoulder."""
         first = next_of(circlip_sizes(), self.bearing.bore + 2 * self.bearing.least_shoulder)
@@ -46,7 +47,7 @@ class Axle:
     def collar(self) -> float:
         return round_up(shouldered(self.seats[-1]) + 1)
 
-    @property
+    @cached_property
     def screw_size(self) -> ScrewSize:
         return screw_near(max(6, self.bearing.outside / 14))
 

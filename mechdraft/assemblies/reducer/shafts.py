@@ -1,7 +1,7 @@
 """Each shaft at its lengths, with its keys, and the checks of shaft, keys, bearings, seal and end play."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from mechdraft.assemblies.keys import KeywayTable, hub_seat_class, slot_of
@@ -47,15 +47,16 @@ class Mounted(NamedTuple):
 class Line:
     """A shaft with what is on it. The input runs the other way along Z, so that its end is at the far wall.
 
-    `tilts` are its slopes under its gears, each in its plane of action.
+    `tilts` are its slopes under its gears, each in its plane of action. `rated_line` adds the `calculation`.
     """
 
     axle: Axle
     shaft: Shaft
     placement: Placement
     gears: tuple[Mounted, ...]
+    model: ShaftModel
     tilts: tuple[float, ...]
-    calculation: Calculation
+    calculation: Calculation = field(default_factory=Calculation)
 
 
 def shaft_line(
@@ -108,14 +109,16 @@ def shaft_line(
             thrust=clutch.force if clutch else 0,
         )
     )
-    calculation = (
-        _check_loads(design, axle, shaft, model)
-        + _check_keys(design, axle, shaft, gears, clutch)
-        + _check_end_play(design, axle, casing, covers)
-    )
     placement = Placement.facing_back(housing.inside + wall) if is_input else Placement((0, 0, -wall))
     tilts = tuple(model.slope(load.position, load.force) for load in loads)
-    return Line(axle, shaft, placement, tuple(gears), tilts, calculation)
+    return Line(axle, shaft, placement, tuple(gears), model, tilts)
+
+
+def rated_line(design: ReducerTables, line: Line, casing: Casing, covers: Covers, clutch: Clutch | None) -> Line:
+    """Returns it with its checks."""
+    axle, shaft = line.axle, line.shaft
+    calculation = _check_loads(design, axle, shaft, line.model) + _check_keys(design, axle, shaft, line.gears, clutch)
+    return replace(line, calculation=calculation + _check_end_play(design, axle, casing, covers))
 
 
 def _check_loads(design: ReducerTables, axle: Axle, shaft: Shaft, model: ShaftModel) -> Calculation:

@@ -11,13 +11,13 @@ from mechdraft.assemblies.reducer.casing import Casing, size_casing
 from mechdraft.assemblies.reducer.clutch import Clutch, pillar_circle, pillar_holes, pillar_screw_size, size_clutch
 from mechdraft.assemblies.reducer.cooling import check_heat
 from mechdraft.assemblies.reducer.keys import ReducerTables
-from mechdraft.assemblies.reducer.shafts import Line, Mounted, shaft_line
+from mechdraft.assemblies.reducer.shafts import Line, Mounted, rated_line, shaft_line
 from mechdraft.assemblies.reducer.stages import Stage, clear_of_each_other, stage_search, stages_of, train_values
 from mechdraft.errors import DesignError
 from mechdraft.sizing.bearings.rolling import is_overloaded
 from mechdraft.sizing.checks import Calculation, total
 from mechdraft.sizing.drives.drive import Drive
-from mechdraft.sizing.search import first_that_holds
+from mechdraft.sizing.search import earns_its_place, first_that_holds
 from mechdraft.standards.bearings import SELF_LOCATING, BearingType, bearings_to_size
 from mechdraft.standards.materials import Material, material
 
@@ -77,8 +77,7 @@ def _grown(design: ReducerTables, choices: list[list[Axle]]) -> SizedReducer:
             trial = _sized(design, [own[0] for own in choices])
         except DesignError:
             break  # the shafts have outgrown gears that are given, and the checks so far say why
-        # As in any search here, a larger size has to earn its place.
-        if trial.calculation.shortfall <= 0.9 * best.calculation.shortfall:
+        if earns_its_place(trial.calculation.shortfall, best.calculation.shortfall):
             best = trial
     return best
 
@@ -102,8 +101,8 @@ def _sized(design: ReducerTables, axles: Sequence[Axle]) -> SizedReducer:
     stages = stages_of(rated)
     # Crowning changes no load, so the shafts stand as they are.
     lines = [
-        replace(line, gears=tuple(own))
-        for line, own in zip(lines, _on_axles(design, axles, stages, casing), strict=True)
+        rated_line(design, replace(line, gears=tuple(own)), casing, covers, clutch if line is lines[0] else None)
+        for line, own, covers in zip(lines, _on_axles(design, axles, stages, casing), casing.covers, strict=True)
     ]
     calculation = train_values(design, axles) + (clutch.calculation if clutch else Calculation())
     calculation += total(stage.calculation for stage in stages) + total(line.calculation for line in lines)

@@ -4,14 +4,14 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from mechdraft.assemblies.gear_search import Gearing, GearSearch, Mounting, Trial
+from mechdraft.assemblies.gear_search import Gearing, GearSearch, Mounting, Trial, pinions
 from mechdraft.assemblies.reducer.axles import Axle
 from mechdraft.assemblies.reducer.keys import ReducerTables
 from mechdraft.errors import DesignError
 from mechdraft.geometry.shapes import Placement
 from mechdraft.parts.gears.gear import Gear, gear_of, gear_values, meshing_angle
 from mechdraft.sizing.checks import Calculation, Check, checked, values_of, warned
-from mechdraft.sizing.gears.geometry import GearPair, Teeth, without_undercut
+from mechdraft.sizing.gears.geometry import GearPair, Teeth
 from mechdraft.sizing.gears.loading import Duty
 from mechdraft.sizing.joints.keys import Keyways, shortest_key
 from mechdraft.standards.gears import MODULES
@@ -23,6 +23,7 @@ KEY_MARGIN = 7  # of a gear's width, for the relief and the circlip's side
 _CLEARANCE = 3
 _MOST_ROUNDS = 3
 _SPEED_TOLERANCE = 0.03
+_SPUR = Teeth(1, 1)
 _WIDTHS = 0.35, 0.55, 0.8  # of the smaller gear's diameter
 
 
@@ -76,7 +77,7 @@ def stage_search(design: ReducerTables, index: int, driver: Axle, driven: Axle, 
 def _trials(design: ReducerTables, index: int, least_width: float) -> Iterator[Trial]:
     table = design.gears
     for module in [table.modules[index]] if table.modules else MODULES:
-        pinion, wheel = (without_undercut(Teeth(module, count)) for count in design.teeth[index])
+        pinion, wheel = pinions([module], design.teeth[index], _SPUR, None)
         for share in _WIDTHS:
             sized = round_up(max(share * min(pinion.pitch_diameter, wheel.pitch_diameter), least_width))
             yield Trial(pinion, wheel.count, wheel.shift, table.face_widths[index] if table.face_widths else sized)

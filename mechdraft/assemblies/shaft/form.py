@@ -66,8 +66,7 @@ def shaft_for(design: ShaftTables, bearings: Sequence[Bearing] = ()) -> Shaft:
         near = _end_hole(steps[0].start, table.end_hole, table.thread, plain_hole)
     with about("shaft.far_end_hole"):
         far = _end_hole(steps[-1].end, table.far_end_hole, table.far_thread, plain_hole)
-    shaft = shaft_of(table, steps, slots, near)
-    return replace(shaft, features=tuple(features), bore=table.bore, far_hole=far)
+    return shaft_of(table, steps, slots, hole=near, features=tuple(features), bore=table.bore, far_hole=far)
 
 
 def form_warnings(table: ShaftTable, shaft: Shaft) -> Calculation:

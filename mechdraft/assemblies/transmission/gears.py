@@ -31,7 +31,7 @@ from mechdraft.standards.gears import MODULES
 from mechdraft.standards.materials import material
 from mechdraft.standards.preferred import SEAT_DIAMETERS, round_up
 from mechdraft.text.messages import Message
-from mechdraft.text.units import DEGREE, RPM, Quantity
+from mechdraft.text.units import RPM, Quantity
 
 _TEETH = range(17, 41)
 _MOST_PINION_TEETH = 150  # where the module is given
@@ -55,16 +55,16 @@ def gear_search(design: TransmissionTables, drive: Drive, seat: Seat) -> GearSea
     return GearSearch(trials, lambda _: duty, partial(_mounted, design, drive, seat), design.gears.shorten_tips)
 
 
-def ever_larger(search: GearSearch) -> Iterator[GearSearch]:
-    """Yields the search, and then a few for larger pinions, which load shaft and bearings less."""
+def ever_larger(first: GearSearch) -> Iterator[GearSearch]:
+    """Yields that search afresh, and then a few for larger pinions, which load shaft and bearings less."""
+    trials = first.trials
     for _ in range(_LARGER_PINIONS + 1):
-        yield search
+        yield (search := replace(first, trials=trials))
         gearing = search.smallest(0)
         least, module = _GROWTH * gearing.pair.pinion.pitch_diameter, gearing.pair.pinion.module
-        trials = [one for one in search.trials if one.pinion.pitch_diameter >= least and one.pinion.module >= module]
+        trials = [one for one in trials if one.pinion.pitch_diameter >= least and one.pinion.module >= module]
         if gearing.shortfall or not trials:
             return
-        search = replace(search, trials=trials)
 
 
 def gear_results(gearing: Gearing) -> Calculation:
@@ -116,7 +116,7 @@ def _mounted(design: TransmissionTables, drive: Drive, seat: Seat, pair: GearPai
 
 def _wheel_joint(design: TransmissionTables, torque: float, width: float) -> tuple[Keyways, Calculation]:
     """The wheel's shaft and key are not made here, but its bore must suit them: the same steel, twist and pressure."""
-    needed = diameter_for_twist(torque, material(design.shaft.material), design.shaft.allowable_twist * DEGREE / 1e3)
+    needed = diameter_for_twist(torque, material(design.shaft.material), design.shaft.twist_limit)
     bores = [design.wheel.bore] if design.wheel.bore else [size for size in SEAT_DIAMETERS if size >= needed]
     if not bores:
         raise DesignError(

@@ -40,6 +40,7 @@ from mechdraft.text.typed_values import (
     known,
     measured,
 )
+from mechdraft.text.units import DEGREE
 
 SeatDiameter = Annotated[float, measured("mm", 8, 225)]
 
@@ -116,6 +117,11 @@ class DriveShaftTable(ShaftSteelTable):
     clutch_mass: Annotated[float, measured("kg", 0, 1e5)] | None = None
     """The mass of all that sits on the clutch seat. It lowers the critical speed.
     If left out, that of a plain pulley or coupling."""
+
+    @property
+    def twist_limit(self) -> float:
+        """In radians a millimetre."""
+        return self.allowable_twist * DEGREE / 1e3
 
     @field_validator("steps", mode="before")
     @classmethod

@@ -103,8 +103,10 @@ def lay_out(design: TransmissionTables, pinion: Gear, bearings: BearingPair, tor
     slots += [slot_of(keyway, steps[number - 1], f"shaft.steps[{number}].keyway") for number, keyway in own.items()]
 
     hole = EndHole(centre_hole(design.screw.thread) if design.screw.thread else centre_hole_for(pinion.bore))
-    shaft = shaft_of(table, steps, slots, hole if design.joint.is_clamped else None)
-    shaft = replace(shaft, features=_joint_features(pinion.joint, steps[0]), notes=joint.notes if joint else ())
+    features, notes = _joint_features(joint, steps[0]), joint.notes if joint else ()
+    shaft = shaft_of(
+        table, steps, slots, hole=hole if design.joint.is_clamped else None, features=features, notes=notes
+    )
     near, far = (
         seat.abutment.z + seat.abutment.inward * bearing.width / 2
         for seat, bearing in zip((step for step in steps if step.step.bearing), bearings, strict=True)

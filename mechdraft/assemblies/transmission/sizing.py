@@ -2,41 +2,30 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cache, partial
 
 from mechdraft.assemblies.gear_search import Gearing, GearSearch, on_their_shafts
-from mechdraft.assemblies.shaft_checks import BearingPair
 from mechdraft.assemblies.transmission.belt import check_belt
 from mechdraft.assemblies.transmission.gears import ever_larger, gear_results, gear_search
 from mechdraft.assemblies.transmission.joints import seat_of, seat_sizes
 from mechdraft.assemblies.transmission.keys import TransmissionTables
-from mechdraft.assemblies.transmission.layout import Layout, bearing_choices, lay_out
-from mechdraft.assemblies.transmission.loads import check_shaft
+from mechdraft.assemblies.transmission.layout import Layout
+from mechdraft.assemblies.transmission.loads import tilt_at_pinion
+from mechdraft.assemblies.transmission.shaft import SizedShaft, size_shaft
 from mechdraft.parts.gears.gear import Gear
 from mechdraft.parts.hubs.keyway import Slot
-from mechdraft.parts.shafts.shaft import shaft_values
 from mechdraft.sizing.bearings.rolling import is_overloaded, is_too_fast
 from mechdraft.sizing.checks import Calculation, values_of
 from mechdraft.sizing.drives.drive import Drive
-from mechdraft.sizing.joints.keys import rate_key
 from mechdraft.sizing.search import first_that_holds
 from mechdraft.sizing.shafts.first_rules import diameter_for_twist
 from mechdraft.standards.bearings import BearingType
 from mechdraft.standards.materials import material
-from mechdraft.text.units import DEGREE, KILOWATT, RPM, Quantity
+from mechdraft.text.units import KILOWATT, RPM, Quantity
 
 _BEARING_PAIR_EFFICIENCY = 0.98
 _MOST_SEATS = 12
-
-
-@dataclass(frozen=True)
-class SizedShaft:
-    """`keys` gives the part id of each slot's key. `tilt` is the shaft's slope at the pinion."""
-
-    layout: Layout
-    keys: dict[Slot, str]
-    tilt: float
-    calculation: Calculation
+_LEAST_SEAT = 0.9  # of the plain bar that twist asks for, since the steps between the seats are thicker
 
 
 @dataclass(frozen=True)
@@ -62,9 +51,12 @@ def size_drive(design: TransmissionTables) -> SizedDrive:
     def on_bearings(kind: BearingType) -> SizedDrive:
         return first_that_holds(_seat_choices(design, drive), partial(on_seat, kind), _shortfall)
 
+    @cache  # the trial gears are the same on every kind of bearing
+    def gears_on(diameter: float) -> GearSearch:
+        return gear_search(design, drive, seat_of(design, diameter))
+
     def on_seat(kind: BearingType, diameter: float) -> SizedDrive:
-        searches = ever_larger(gear_search(design, drive, seat_of(design, diameter)))
-        return first_that_holds(searches, partial(_sized, design, drive, kind), _shortfall)
+        return first_that_holds(ever_larger(gears_on(diameter)), partial(_sized, design, drive, kind), _shortfall)
 
     sized = on_bearings((kinds := design.bearings.types)[0])
     # Balls that are large enough to last may be too large for the speed.
@@ -75,11 +67,8 @@ def size_drive(design: TransmissionTables) -> SizedDrive:
 
 def _sized(design: TransmissionTables, drive: Drive, kind: BearingType, search: GearSearch) -> SizedDrive:
     def shaft_under(found: Sequence[Gearing]) -> tuple[SizedShaft, list[float]]:
-        choices = bearing_choices(design, kind, found[0].mounting.pinion)
-        shaft = first_that_holds(
-            choices, partial(_shaft, design, drive, found[0]), lambda one: one.calculation.shortfall
-        )
-        return shaft, [shaft.tilt]
+        shaft = size_shaft(design, drive, kind, found[0])
+        return shaft, [tilt_at_pinion(shaft.model)]
 
     (gearing,), shaft = on_their_shafts(lambda tilts: [search.smallest(*tilts)], shaft_under)
     wheel = gearing.mounting.wheel if design.wheel.build else None
@@ -97,27 +86,5 @@ def _seat_choices(design: TransmissionTables, drive: Drive) -> Sequence[float]:
         return [table.steps[0].diameter]
     if table.seat_diameter:
         return [table.seat_diameter]
-    torque, limit = drive.torque * design.service_factor, table.allowable_twist * DEGREE / 1e3
-    # The steps between the seats are thicker, so a seat may be a little under the plain bar that twist asks for.
-    least = 0.9 * diameter_for_twist(torque, material(table.material), limit)
-    return seat_sizes(design, least)[:_MOST_SEATS]
-
-
-def _shaft(design: TransmissionTables, drive: Drive, gearing: Gearing, bearings: BearingPair) -> SizedShaft:
-    torque, pinion = drive.torque * design.service_factor, gearing.mounting.pinion
-    layout = lay_out(design, pinion, bearings, torque)
-    slots = layout.shaft.slots
-    calculation = shaft_values(layout.shaft)
-    calculation += values_of("shaft", seat_diameter=Quantity(pinion.seat, "mm"))
-
-    # The pinion's key, the clutch's, then any others. Equal keys are one part, and equal joints one check.
-    ids: dict[tuple[float, str, float], str] = {}
-    keys, joints = {}, set()
-    for index, slot in enumerate(dict.fromkeys([*slots[: bool(pinion.keyways)], slots[-1], *slots])):
-        joint, name = slot.joint, ("key", "clutch-key", f"inner-key-{index - 1}")[min(index, 2)]
-        keys[slot] = ids.setdefault((joint.keyways.section.width, joint.form, joint.length), name)
-        if joint not in joints:
-            joints.add(joint)
-            calculation += rate_key(joint, torque, design.key.strength, name)
-    of_loads, tilt = check_shaft(design, drive, gearing.pair, pinion, layout)
-    return SizedShaft(layout, keys, tilt, calculation + of_loads)
+    plain_bar = diameter_for_twist(drive.torque * design.service_factor, material(table.material), table.twist_limit)
+    return seat_sizes(design, _LEAST_SEAT * plain_bar)[:_MOST_SEATS]

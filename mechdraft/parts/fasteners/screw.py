@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import ClassVar
 
 from mechdraft.drawings.declarations.features import Guide, both_sides
@@ -14,6 +15,7 @@ from mechdraft.standards.threads import ScrewSize, stock_length
 from mechdraft.text.messages import Message
 
 _NUT_HEIGHTS: dict[float, float] = {12: 10.8, 16: 14.8, 20: 18, 24: 21.5, 30: 25.6, 36: 31, 42: 34, 48: 38}
+_CROWN = 0.95  # the flat circle on top of a head, over the width across flats
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,26 +30,12 @@ class Screw(Part):
     def shape(self) -> Shape:
         size, tip = self.size, self.size.head_height + self.length
         if not self.engaged:
-            return self._conventional()
+            return _plain_screw(self.size, self.length)
         thread = Cut(cylinder(2 * size.diameter, tip - self.engaged, tip + 1), (cylinder(size.core, 0, 2 * tip),))
-        return Cut(self._conventional(), (thread,))
-
-    def _conventional(self) -> Shape:
-        size, tip = self.size, self.size.head_height + self.length
-        corner, crown = size.across_flats / math.sqrt(3), 0.475 * size.across_flats
-        turned = [
-            Corner(0, 0),
-            Corner(0, crown),
-            Corner((corner + 1 - crown) * math.tan(math.radians(30)), corner + 1),
-            Corner(size.head_height, corner + 1),
-            Corner(size.head_height, size.diameter / 2),
-            Corner(tip, size.diameter / 2, chamfer=(size.diameter - size.minor_diameter) / 2),
-            Corner(tip, 0),
-        ]
-        return Common(Revolved(contour(turned)), Extruded(_hexagon(size), tip))
+        return Cut(_plain_screw(self.size, self.length), (thread,))
 
     def body(self) -> Body:
-        return Body(self.id, self._conventional(), whole=True)
+        return Body(self.id, _plain_screw(self.size, self.length), whole=True)
 
     def guides(self) -> tuple[Guide, ...]:
         head, root = self.size.head_height, self.size.minor_diameter / 2
@@ -86,6 +74,22 @@ class Nut(Part):
 
     def body(self) -> Body:
         return Body(self.id, Extruded(_hexagon(self.size), self.height), whole=True)
+
+
+@lru_cache(maxsize=64)
+def _plain_screw(size: ScrewSize, length: float) -> Shape:
+    """As sheets show it, with its thread at the full diameter."""
+    tip, corner, crown = size.head_height + length, size.across_flats / math.sqrt(3), _CROWN * size.across_flats / 2
+    turned = [
+        Corner(0, 0),
+        Corner(0, crown),
+        Corner((corner + 1 - crown) * math.tan(math.radians(30)), corner + 1),
+        Corner(size.head_height, corner + 1),
+        Corner(size.head_height, size.diameter / 2),
+        Corner(tip, size.diameter / 2, chamfer=(size.diameter - size.minor_diameter) / 2),
+        Corner(tip, 0),
+    ]
+    return Common(Revolved(contour(turned)), Extruded(_hexagon(size), tip))
 
 
 def _hexagon(size: ScrewSize) -> Contour:

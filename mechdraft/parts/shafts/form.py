@@ -135,7 +135,7 @@ class ShaftForm(Part):
             outside = [(abs(mouth - z), radius) for z, radius in floors]
             outside += [(max(min(abs(mouth - slot.start), abs(mouth - slot.end)), nicked), y) for slot, y in keyways]
             is_too_deep = sum(one.depth for one, _ in holes) + _LEAST_WALL > self.length
-            if is_too_deep or any(hole.radius_at(z) + _LEAST_WALL > radius for z, radius in outside):
+            if is_too_deep or any(hole.radius_at(z) + _LEAST_WALL > radius for z, radius in outside if z <= hole.depth):
                 raise DesignError(
                     Message("the {} end hole breaks out of the shaft: use a smaller thread", hole.size.thread)
                     if isinstance(hole, EndHole)

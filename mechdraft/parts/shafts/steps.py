@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import Literal
 
@@ -68,7 +69,7 @@ class PlacedStep:
         """The end that parts on this step are located from: the higher shoulder, or else the teeth past a neck."""
         return max((self.start, self.end), key=lambda edge: (edge.shoulder, isinstance(edge.relief, Neck)))
 
-    @property
+    @cached_property
     def ring(self) -> RingGroove | None:
         if self.step.circlip is None:
             return None

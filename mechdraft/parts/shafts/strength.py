@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 from mechdraft.parts.shafts.features.flats import Flats
 from mechdraft.parts.shafts.form import ShaftForm
@@ -100,5 +101,6 @@ def _turned_notches(placed: PlacedStep, bar: float, bore: float) -> Iterator[Not
         yield Notch(Message("pressed seat of step {}", number), start, seat, bar, length=end - start)
 
 
+@lru_cache(maxsize=256)
 def _is_press_fit(diameter: float, fit: str) -> bool:
     return limits(diameter, fit).lower >= limits(diameter, _LIGHTEST_PRESS_FIT).lower

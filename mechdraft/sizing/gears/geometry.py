@@ -339,6 +339,7 @@ def mesh(
         spread = GearPair(pinion, wheel, face_width).centre_distance
         spread -= (pinion.pitch_diameter + wheel.pitch_diameter) / 2
         alteration = round(spread / pinion.module - pinion.shift - wheel.shift, 12)
-        pinion, wheel = (replace(teeth, tip_alteration=alteration) for teeth in (pinion, wheel))
+        if alteration != pinion.tip_alteration:
+            pinion, wheel = (replace(teeth, tip_alteration=alteration) for teeth in (pinion, wheel))
     (pinion, of_pinion), (wheel, of_wheel) = cuttable(pinion, "pinion"), cuttable(wheel, "wheel")
     return GearPair(pinion, wheel, face_width), of_pinion + of_wheel

@@ -25,6 +25,7 @@ from mechdraft.text.units import Quantity
 
 _UNDERRATED = 1.2  # a computed factor that is so much over the given one gets a warning
 _FINEST_HOBBED, _FINEST_WITHOUT_RELIEF = 8, 7  # accuracy grades
+_LEAST_RATED_CONTACT = 0.2  # εα
 _AUSTENITIC = 0.45  # XWrelT of stainless steel
 
 
@@ -60,12 +61,16 @@ def check_undercut(teeth: Teeth) -> Check:
     )
 
 
+def require_contact(pair: GearPair) -> None:
+    if pair.transverse_contact_ratio <= _LEAST_RATED_CONTACT:
+        raise DesignError(Message("the teeth hardly meet: use more teeth, or profile shifts nearer 0"))
+
+
 def pair_values(
     pair: GearPair, torque: float | None, subject: str, steels: tuple[GearSteel, GearSteel] | None = None
 ) -> Calculation:
     """The mesh, and under a torque its forces and nominal stresses. With no `steels`, both gears are of steel."""
-    if pair.transverse_contact_ratio <= 0.2:
-        raise DesignError(Message("the teeth hardly meet: use more teeth, or profile shifts nearer 0"))
+    require_contact(pair)
     values = values_of(
         subject,
         ratio=Quantity(pair.ratio),

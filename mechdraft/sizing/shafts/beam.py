@@ -5,15 +5,11 @@ A force, moment or deflection across the beam is a complex number x + iy, so one
 
 import math
 from bisect import bisect_left
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
-
-_LUMPS = 16  # at least, along the whole beam
-_SETTLED = 1e-4
-_MOST_ITERATIONS = 50
 
 
 class Load(NamedTuple):
@@ -62,7 +58,7 @@ class Beam:
     @cached_property
     def reactions(self) -> tuple[Load, Load]:
         (first, second), loads = self.bearings, [*self.loads]
-        loads += [Load(place, self.weight * volume) for place, volume in _lumps(self, math.inf)]
+        loads += [Load(place, self.weight * volume) for place, volume in self.lumps(math.inf)]
         at_second = -sum(load.force * (load.position - first) + load.couple for load in loads) / (second - first)
         return Load(first, -sum(load.force for load in loads) - at_second), Load(second, at_second)
 
@@ -70,6 +66,42 @@ class Beam:
         """Returns the state just before any load that acts there."""
         (offset, tilt), state = self._chord, self._unsupported(position)
         return State(state.shear, state.moment, state.slope - tilt, state.deflection - offset - tilt * position)
+
+    def moment(self, position: float) -> complex:
+        """Returns that of `at` alone, which is much less work."""
+        starts, pieces = self._pieces
+        if (index := bisect_left(starts, position) - 1) < 0:
+            return 0
+        (state, line_load, _), length = pieces[index], position - starts[index]
+        return state.moment + state.shear * length + line_load * length**2 / 2
+
+    def lumps(self, longest: float) -> list[tuple[float, float]]:
+        """Returns the middle and the volume of each piece, with the steps cut into pieces of at most that length."""
+        lumps, start = [], 0.0
+        for (end, _), (area, _) in zip(self.steps, self._sections, strict=True):
+            count = max(1, math.ceil((end - start) / longest))
+            length, start = (end - start) / count, end
+            lumps += [(end - (index + 0.5) * length, area * length) for index in range(count)]
+        return lumps
+
+    def cut_at(self, places: Iterable[float]) -> list[tuple[float, float, float, float]]:
+        """Returns start, length, area and E I of each plain piece between those places. The last has no length."""
+        ends = [end for end, _ in self.steps]
+        starts, sections = sorted({0, *ends, *places}), [*self._sections, self._sections[-1]]
+        return [
+            (start, end - start, *sections[bisect_left(ends, end)]) for start, end in pairwise([*starts, starts[-1]])
+        ]
+
+    @cached_property
+    def _sections(self) -> list[tuple[float, float]]:
+        """The area and E I of each step."""
+        return [
+            (
+                area := math.pi * (size**2 - self.bore**2) / 4,
+                self.elastic_modulus * area * (size**2 + self.bore**2) / 16,
+            )
+            for _, size in self.steps
+        ]
 
     @cached_property
     def _chord(self) -> tuple[complex, complex]:
@@ -89,50 +121,15 @@ class Beam:
     @cached_property
     def _pieces(self) -> tuple[list[float], list[tuple[State, complex, float]]]:
         """Where each plain piece starts; and its state there, its line load and its stiffness."""
-        acting: dict[float, list[Load]] = {0: []} | {end: [] for end, _ in self.steps}
+        acting: dict[float, list[Load]] = {}
         for load in (*self.loads, *self.reactions):
             acting.setdefault(load.position, []).append(load)
-        ends, starts, pieces, state = [end for end, _ in self.steps], sorted(acting), [], State()
-        for start, end in pairwise([*starts, starts[-1]]):
-            for load in acting[start]:
+        starts, pieces, state, far_end = [], [], State(), self.steps[-1][0]
+        for start, length, area, stiffness in self.cut_at(acting):
+            for load in acting.get(start, ()):
                 state = State(state.shear + load.force, state.moment - load.couple, state.slope, state.deflection)
-            diameter = self.steps[min(bisect_left(ends, end), len(ends) - 1)][1]
-            area = math.pi * (diameter**2 - self.bore**2) / 4
-            line_load, stiffness = (
-                self.weight * area * (0 <= start < ends[-1]),
-                self.elastic_modulus * area * (diameter**2 + self.bore**2) / 16,
-            )
+            line_load = self.weight * area * (0 <= start < far_end)
+            starts.append(start)
             pieces.append((state, line_load, stiffness))
-            state = state.after(end - start, line_load, stiffness)
+            state = state.after(length, line_load, stiffness)
         return starts, pieces
-
-
-def critical_speed(beam: Beam, density: float, masses: Sequence[Mass]) -> float:
-    """Returns the first natural frequency in bending, in rad/s, on rigid bearings and with point masses.
-
-    The beam is bent again and again by the inertia forces of its last shape, which settles on the first mode.
-    """
-    lumps = _lumps(beam, beam.steps[-1][0] / _LUMPS)
-    masses = [*masses, *(Mass(place, density * volume) for place, volume in lumps)]
-    shape, speed = [1.0 if min(beam.bearings) < place < max(beam.bearings) else -1.0 for place, _ in masses], math.inf
-    for _ in range(_MOST_ITERATIONS):
-        loads = [Load(place, mass * y) for (place, mass), y in zip(masses, shape, strict=True)]
-        bent = replace(beam, loads=loads, weight=0)
-        shape = [bent.at(place).deflection.real for place, _ in masses]
-        work = sum(load.force.real * y for load, y in zip(loads, shape, strict=True))
-        last, speed = speed, math.sqrt(work / sum(mass * y**2 for (_, mass), y in zip(masses, shape, strict=True)))
-        if last - speed < _SETTLED * speed:
-            break
-        shape = [y * speed**2 for y in shape]
-    return speed
-
-
-def _lumps(beam: Beam, longest: float) -> list[tuple[float, float]]:
-    """Returns the middle and the volume of each piece, with the steps cut into pieces of at most that length."""
-    lumps, start = [], 0.0
-    for end, diameter in beam.steps:
-        area = math.pi * (diameter**2 - beam.bore**2) / 4
-        count = max(1, math.ceil((end - start) / longest))
-        length, start = (end - start) / count, end
-        lumps += [(end - (index + 0.5) * length, area * length) for index in range(count)]
-    return lumps

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from mechdraft.sizing.shafts.beam import Beam, Load, Mass, critical_speed
+from mechdraft.sizing.shafts.beam import Beam, Load, Mass
+from mechdraft.sizing.shafts.critical_speed import critical_speed
 from mechdraft.sizing.shafts.notches import Notch
 from mechdraft.sizing.shafts.safety import SectionLoads, TorqueCycle
 from mechdraft.standards.materials import Material
@@ -75,7 +76,9 @@ class ShaftModel:
         return self.worst(lambda beam: beam.at(position).shear)
 
     def moment(self, position: float) -> float:
-        return self.worst(lambda beam: beam.at(position).moment)
+        if position not in self._moments:
+            self._moments[position] = self.worst(lambda beam: beam.moment(position))
+        return self._moments[position]
 
     def deflection(self, position: float, along: complex | None = None) -> float:
         return self.worst(lambda beam: beam.at(position).deflection, along)
@@ -120,14 +123,17 @@ class ShaftModel:
         return known + sum(abs(figure(beam)) for beam in strays)
 
     @cached_property
+    def _moments(self) -> dict[float, float]:
+        """Those found so far, by position. A rating asks for each several times."""
+        return {}
+
+    @cached_property
     def _beams(self) -> tuple[list[Beam], list[Beam]]:
         """One for each case, and one for each stray load."""
         service = self.service
         gravity = GRAVITY * (service.down or 1)
-        weights, own = (
-            [Load(place, mass * gravity) for place, mass in service.masses],
-            self.material.density * DENSITY * gravity,
-        )
+        weights = [Load(place, mass * gravity) for place, mass in service.masses]
+        own = self.material.density * DENSITY * gravity
 
         def beam(loads: Sequence[Load], weight: complex = 0) -> Beam:
             return Beam(self.steps, service.bearings, loads, self.material.elastic_modulus, weight, self.bore)

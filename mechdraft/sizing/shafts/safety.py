@@ -90,18 +90,17 @@ def equivalent_stress(notch: Notch, loads: SectionLoads) -> float:
     return _equivalent(_peaks(notch, loads))
 
 
-def _stresses(notch: Notch, loads: Factors) -> list[float]:
-    return [abs(load) / modulus for load, modulus in zip(loads, notch.section.moduli, strict=True)]
+def _stresses(notch: Notch, loads: Factors) -> Factors:
+    (force, moment, torque), (area, in_bending, in_torsion) = loads, notch.section.moduli
+    return abs(force) / area, abs(moment) / in_bending, abs(torque) / in_torsion
 
 
-def _peaks(notch: Notch, loads: SectionLoads) -> list[float]:
-    return [
-        mean + swing
-        for mean, swing in zip(_stresses(notch, loads.means), _stresses(notch, loads.amplitudes), strict=True)
-    ]
+def _peaks(notch: Notch, loads: SectionLoads) -> Factors:
+    means, swings = _stresses(notch, loads.means), _stresses(notch, loads.amplitudes)
+    return means[0] + swings[0], means[1] + swings[1], means[2] + swings[2]
 
 
-def _equivalent(stresses: list[float]) -> float:
+def _equivalent(stresses: Factors) -> float:
     return hypot(stresses[0] + stresses[1], sqrt(3) * stresses[2])
 
 

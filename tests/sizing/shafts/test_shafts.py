@@ -7,7 +7,8 @@ from pytest import approx, mark
 import mechdraft
 from mechdraft.sizing.bearings.rolling import Running, axial_factors, check_bearing, equivalent_load
 from mechdraft.sizing.joints.keys import KeyedJoint, KeyStrength, Keyways, check_key, shortest_key
-from mechdraft.sizing.shafts.beam import Beam, Load, Mass, critical_speed
+from mechdraft.sizing.shafts.beam import Beam, Load, Mass
+from mechdraft.sizing.shafts.critical_speed import critical_speed
 from mechdraft.sizing.shafts.first_rules import check_twist
 from mechdraft.sizing.shafts.notches import Shoulder, Strengths
 from mechdraft.standards.bearings import bearing_named

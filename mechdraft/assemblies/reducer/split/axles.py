@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
 
 from mechdraft.assemblies.reducer.axles import Axle, axle_choices, shouldered
@@ -21,7 +22,7 @@ _TWO_KEYS_FROM = 110  # an end's diameter
 
 @dataclass(frozen=True)
 class SplitAxle(Axle):
-    @property
+    @cached_property
     def seats(self) -> tuple[float, ...]:
         """The one diameter inside the housing. It is the bearings' shoulder, and the seat of any wheel."""
         return (round_up(self.bearing.bore + 2 * self.bearing.least_shoulder),)
@@ -42,7 +43,7 @@ def split_choices(design: ReducerTables, name: str, table: IntermediateTable, dr
     kinds = [design.bearings.type] if design.bearings.type else list(_HANDICAPS)
     bearings = sorted((one for kind in kinds for one in bearings_to_size(kind)), key=_bulk)
     axles = [
-        SplitAxle(**vars(axle))
+        SplitAxle(name, drive, axle.end, axle.bearing, axle.key_count)
         for axle in axle_choices(design, name, table, drive, shaft_steel(design, name), bearings)
     ]
     if name == "intermediate":

@@ -43,6 +43,7 @@ class SplitLine:
     """A shaft from `start` along the machine's Z, and its wheel, which starts at `wheel_start`.
 
     `tilts` are its slopes under its wheel and under its pinion, as far as it has them.
+    Its `calculation` lacks the checks of shaft, key and bearings until `rated_line` adds them.
     """
 
     axle: Axle
@@ -103,8 +104,20 @@ def shaft_line(
     )
     bent = [(model.under(*case), case) for case in model.service.cases]
     tilts = tuple(max(one.slope(case[at].position, case[at].force) for one, case in bent) for at in range(len(meshes)))
-    calculation += _check_line(design, axle, shaft, model, casing.sizes.inside)
+    calculation += axle.drive.values(axle.name) + _end_play(design, axle, steel, casing.sizes.inside)
     return SplitLine(axle, shaft, start, wheel, casing.planes[index - 1], model, tilts, calculation)
+
+
+def rated_line(design: ReducerTables, line: SplitLine) -> SplitLine:
+    axle, shaft, model, calculation = line.axle, line.shaft, line.model, line.calculation
+    if axle.end:
+        torque, strength = axle.drive.torque * design.load_factor, design.key.strength._replace(may_lengthen=False)
+        calculation += check_end(design, axle, shaft)
+        calculation += rate_key(shaft.slots[0].joint, torque, strength, f"{axle.name}-key")
+    calculation += rate_shaft(model, design.shafts, shaft.id, shaft.designation)
+    remedy = Message("use a thicker shaft or narrower gears")
+    slope = check_slope(model, (axle.bearing, axle.bearing), shaft.id, remedy)
+    return replace(line, calculation=calculation + checked(slope) + check_bearing_pair(design, axle, model))
 
 
 def check_bearing_pair(design: ReducerTables, axle: Axle, model: ShaftModel) -> Calculation:
@@ -168,20 +181,6 @@ def _mesh_load(stage: Stage, way: int, z: float, torque: float) -> tuple[Load, f
     helix = math.atan(abs(teeth.twist_rate) * radius)
     pressure = math.atan(math.tan(pair.working_pressure_angle) * math.cos(helix))
     return tooth_load(z, way * radius, torque, pressure, helix, teeth.hand)
-
-
-def _check_line(design: ReducerTables, axle: Axle, shaft: Shaft, model: ShaftModel, inside: float) -> Calculation:
-    calculation = axle.drive.values(axle.name) + _end_play(design, axle, shaft.material, inside)
-    if axle.end:
-        calculation += check_end(design, axle, shaft)
-        strength = design.key.strength._replace(may_lengthen=False)
-        calculation += rate_key(
-            shaft.slots[0].joint, axle.drive.torque * design.load_factor, strength, f"{axle.name}-key"
-        )
-    calculation += rate_shaft(model, design.shafts, shaft.id, shaft.designation)
-    remedy = Message("use a thicker shaft or narrower gears")
-    slope = check_slope(model, (axle.bearing, axle.bearing), shaft.id, remedy)
-    return calculation + checked(slope) + check_bearing_pair(design, axle, model)
 
 
 def _end_play(design: ReducerTables, axle: Axle, steel: Material, inside: float) -> Calculation:

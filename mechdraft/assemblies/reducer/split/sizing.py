@@ -11,11 +11,12 @@ from mechdraft.assemblies.reducer.cooling import check_heat
 from mechdraft.assemblies.reducer.keys import ReducerTables
 from mechdraft.assemblies.reducer.split.axles import SplitAxle, split_choices
 from mechdraft.assemblies.reducer.split.casing import SplitCasing, least_distances, size_casing
-from mechdraft.assemblies.reducer.split.shafts import SplitLine, check_bearing_pair, shaft_line
+from mechdraft.assemblies.reducer.split.shafts import SplitLine, check_bearing_pair, rated_line, shaft_line
 from mechdraft.assemblies.reducer.split.stages import stage_search
 from mechdraft.assemblies.reducer.stages import Stage, clear_of_each_other, stages_of, train_values
 from mechdraft.errors import DesignError
 from mechdraft.sizing.checks import Calculation, total
+from mechdraft.sizing.search import earns_its_place
 from mechdraft.standards.material_figures import Material
 from mechdraft.standards.materials import material
 
@@ -45,8 +46,7 @@ def size_split_reducer(design: ReducerTables) -> SplitReducer:
             trial = _sized(design, [own[0] for own in choices], search)
         except DesignError:
             break  # the shafts have outgrown gears that are given, and the checks so far say why
-        # As in any search here, a larger size has to earn its place.
-        if trial.calculation.shortfall <= 0.9 * best.calculation.shortfall:
+        if earns_its_place(trial.calculation.shortfall, best.calculation.shortfall):
             best = trial
     loss = best.lines[0].axle.drive.power - best.lines[-1].axle.drive.power
     return replace(best, calculation=best.calculation + check_heat(design, best.casing.box, loss))
@@ -86,6 +86,7 @@ def _sized(
         ]
     )
     casing, lines = _housed(design, exact, stages)
+    lines = tuple(rated_line(design, line) for line in lines)
     calculation = train_values(design, exact) + total(stage.calculation for stage in stages)
     calculation += total(line.calculation for line in lines)
     return SplitReducer(lines, stages, casing, material(design.key.material), calculation)
