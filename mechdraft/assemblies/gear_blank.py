@@ -18,6 +18,7 @@ _HUB_PROJECTION = 0.5  # past the face, in bores
 _RIM_MODULES, _RIM_SHARE = 4, 0.04  # under the teeth of a webbed wheel: in modules, and of its root diameter
 _LEAST_WEBBED = 200  # the root diameter from which a web saves more than it costs to turn
 _LEAST_WEB_SPAN = 2  # of such a wheel: its rim over its hub
+_ROOT_OVER_HUB = 3  # of a gear with no bore
 _HOLES = 6
 _HOLE_SHARE = 0.6  # of the web's flat width, and of the distance between holes
 _LEAST_HOLE, _LEAST_HOLE_SHARE = 8, 0.12  # that is worth drilling: in mm, and of its circle
@@ -51,7 +52,7 @@ def least_hub(reach: float, key_height: float) -> float:
 
 
 def largest_hub(root_diameter: float) -> float:
-    """That the hob passes."""
+    """The largest hub diameter that the hob passes."""
     return round_down(root_diameter - 2 * _LEAST_LAND)
 
 
@@ -96,7 +97,7 @@ def blank_values(gear: Gear) -> Calculation:
 
 def _usual_hub(gear: Gear) -> float:
     if not gear.bore:
-        return round_up(gear.teeth.root_diameter / 3)
+        return round_up(gear.teeth.root_diameter / _ROOT_OVER_HUB)
     keyed = least_hub(gear.keyways.hub_reach, gear.keyways.section.height) if gear.keyways else 0
     return max(hub_diameter(gear.bore), round_up(keyed))
 

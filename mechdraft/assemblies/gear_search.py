@@ -11,22 +11,26 @@ from typing import NamedTuple, TypeVar
 from mechdraft.errors import DesignError
 from mechdraft.parts.gears.gear import Gear
 from mechdraft.sizing.checks import Calculation, checked, warned
-from mechdraft.sizing.gears.geometry import GearPair, Hand, Teeth, mesh, without_undercut
+from mechdraft.sizing.gears.cutting import without_undercut
+from mechdraft.sizing.gears.geometry import Hand, Teeth
 from mechdraft.sizing.gears.loading import Duty, GearBody
+from mechdraft.sizing.gears.pair import GearPair, mesh
 from mechdraft.sizing.gears.rating import check_mesh, check_rim, pair_values, rate_teeth, require_contact
 from mechdraft.sizing.gears.stresses import elasticity_factor
 from mechdraft.sizing.search import first_that_holds
 from mechdraft.text.messages import Message
+from mechdraft.text.units import RPM
 
 Shafts = TypeVar("Shafts")
 
 # Of the pitch diameter. An overhung pinion bears evenly only while it is narrower than it is large.
 OVERHUNG_WIDTHS = 0.5, 0.65, 0.8
-_USUAL_RATIO = 8
+_USUAL_RATIO = 8  # the most, in one pair
+_SPEED_TOLERANCE = 0.03
 _LEAST_CONTACT_FACTORS = 1.9  # ZH Zε Zβ √K of no usual pair is under this
 _MOST_TRIALS = 120  # that one search rates
 _SPREAD = 1.3  # of the load factors, between pinions of one size
-_REMEMBERED = 6
+_REMEMBERED = 6  # pinions that pitted, with which the next are compared
 _MOST_ROUNDS = 6
 _TILT_RESERVE = 1.05  # so that the rounds end
 
@@ -194,6 +198,13 @@ def smallest_first(trials: Iterable[Trial], *wishes: Callable[[Trial], bool]) ->
             return every[::-1]
         ranked = met or ranked
     return ranked
+
+
+def speed_warning(subject: str, speed: float, asked: float | None) -> Calculation:
+    """Warns where the teeth miss the speed that was `asked` for, which is in rpm."""
+    if not asked or abs(speed / (asked * RPM) - 1) <= _SPEED_TOLERANCE:
+        return Calculation()
+    return warned(subject, Message("these teeth turn it at {:.1f} rpm, not the {:g} asked for", speed / RPM, asked))
 
 
 def on_their_shafts(

@@ -12,6 +12,7 @@ from mechdraft.text.messages import Message
 
 DRY_STEEL_FRICTION = 0.12
 _ROOM_TEMPERATURE = 20
+_GRIPPING_SHARE, _RELIEF = 0.9, 2  # of the hub's length: chamfers and relief take the rest
 
 
 def shrunk_on(
@@ -21,9 +22,9 @@ def shrunk_on(
 
     `force` is at the seat's surface. The subject of the checks is `press-fit`.
     """
-    # Teeth and web stiffen the hub a little, which is left in reserve. Chamfers and relief take from its length.
+    # Teeth and web stiffen the hub a little, which is left in reserve.
     hub = gear.centre.hub_diameter if gear.centre and gear.centre.web else gear.teeth.root_diameter
-    joint = PressFit(gear.bore, 0.9 * gear.length - 2, hub, 0, shaft, gear.material, friction)
+    joint = PressFit(gear.bore, _GRIPPING_SHARE * gear.length - _RELIEF, hub, 0, shaft, gear.material, friction)
     name = name or lightest_fit(joint, force, safety)
     calculation = check_press_fit(
         joint, interference_range(gear.bore, name), force, safety, "press-fit", may_press=True

@@ -2,13 +2,14 @@
 
 from typing import Annotated
 
-from mechdraft.assemblies.keys import GearFactorsTable, GearSteelTable, steel_of
+from mechdraft.assemblies.gear_keys import GearFactorsTable, GearSteelTable, steel_of
 from mechdraft.calculator.element import Element
 from mechdraft.errors import DesignError
 from mechdraft.sizing.checks import Calculation, values_of
 from mechdraft.sizing.drives.drive import Drive
-from mechdraft.sizing.gears.geometry import GearPair, Teeth, mesh, teeth_values
+from mechdraft.sizing.gears.geometry import Teeth, teeth_values
 from mechdraft.sizing.gears.loading import GearBody
+from mechdraft.sizing.gears.pair import GearPair, mesh
 from mechdraft.sizing.gears.rating import check_mesh, pair_values, rate_teeth
 from mechdraft.sizing.gears.strength import GearSteel, Hardening, gear_steel
 from mechdraft.standards.materials import material

@@ -5,7 +5,8 @@ from math import radians
 from pytest import approx
 
 from mechdraft.sizing.gears import load_factors
-from mechdraft.sizing.gears.geometry import Teeth, mesh
+from mechdraft.sizing.gears.geometry import Teeth
+from mechdraft.sizing.gears.pair import mesh
 from mechdraft.sizing.gears.strength import gear_steel
 from mechdraft.standards.materials import material
 from mechdraft.text.units import KILOWATT, RPM

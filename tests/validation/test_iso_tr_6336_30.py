@@ -6,7 +6,8 @@ from pytest import approx
 
 from mechdraft.calculator import calculate
 from mechdraft.sizing.gears import load_factors
-from mechdraft.sizing.gears.geometry import Teeth, mesh
+from mechdraft.sizing.gears.geometry import Teeth
+from mechdraft.sizing.gears.pair import mesh
 
 
 def test_example_1():

@@ -9,9 +9,10 @@ from math import radians
 import pytest
 from pytest import approx
 
-from mechdraft.sizing.gears.geometry import Teeth, mesh
+from mechdraft.sizing.gears.geometry import Teeth
 from mechdraft.sizing.gears.internal import InternalTeeth
 from mechdraft.sizing.gears.measuring import ball_size, normal_backlash
+from mechdraft.sizing.gears.pair import mesh
 from mechdraft.sizing.gears.shifts import shift_sum, specific_sliding
 
 RING = InternalTeeth(21, 93, shift=0.1171)

@@ -6,8 +6,9 @@ from pytest import approx
 
 from mechdraft.calculator import calculate
 from mechdraft.sizing.gears import load_factors
-from mechdraft.sizing.gears.geometry import Teeth, mesh
+from mechdraft.sizing.gears.geometry import Teeth
 from mechdraft.sizing.gears.loading import Duty, GearBody, GivenFactors, loading_of
+from mechdraft.sizing.gears.pair import mesh
 from mechdraft.sizing.gears.scuffing import Oil, heating
 from mechdraft.sizing.gears.strength import gear_steel
 from mechdraft.standards.gear_accuracy import deviations

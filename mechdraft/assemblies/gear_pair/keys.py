@@ -5,7 +5,8 @@ from typing import Annotated, Literal, Self, TypeAlias
 from pydantic import Field, model_validator
 
 from mechdraft.assemblies.gear_blank import BlankTable
-from mechdraft.assemblies.keys import GearFactorsTable, GearSteelTable, KeyStrengthTable
+from mechdraft.assemblies.gear_keys import GearFactorsTable, GearSteelTable
+from mechdraft.assemblies.keys import KeyStrengthTable
 from mechdraft.assemblies.machine import Design
 from mechdraft.errors import DesignError
 from mechdraft.sizing.drives.drive import Drive

@@ -5,16 +5,16 @@ from functools import cache
 from itertools import product
 
 from mechdraft.assemblies.gear_blank import blank_keys, blank_values
+from mechdraft.assemblies.gear_keys import steel_of
 from mechdraft.assemblies.gear_pair.keys import GearPairTables, Member
 from mechdraft.assemblies.gear_pair.seats import Seat, check_seat, key_of, seats_of, with_hub
 from mechdraft.assemblies.gear_pair.trials import ratio_error, trials_of
 from mechdraft.assemblies.gear_search import Gearing, GearSearch, Mounting, Trial
-from mechdraft.assemblies.keys import steel_of
 from mechdraft.parts.gears.gear import Gear, gear_of, gear_values
 from mechdraft.parts.hubs.joints import PlainSeat
 from mechdraft.sizing.checks import Calculation, Check, checked, total, values_of, warned
-from mechdraft.sizing.gears.geometry import GearPair
 from mechdraft.sizing.gears.loading import Duty
+from mechdraft.sizing.gears.pair import GearPair
 from mechdraft.sizing.gears.shifts import specific_sliding
 from mechdraft.sizing.search import first_that_holds
 from mechdraft.text.messages import Message

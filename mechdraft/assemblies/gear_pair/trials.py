@@ -7,7 +7,8 @@ from dataclasses import replace
 from mechdraft.assemblies.gear_pair.keys import GearPairTables
 from mechdraft.assemblies.gear_search import Trial, pinions
 from mechdraft.errors import DesignError
-from mechdraft.sizing.gears.geometry import GearPair, Teeth
+from mechdraft.sizing.gears.geometry import Teeth
+from mechdraft.sizing.gears.pair import GearPair
 from mechdraft.sizing.gears.shifts import balanced_shift, reference_distance, shift_sum
 from mechdraft.standards.gears import FINE_MODULES, MODULES
 from mechdraft.standards.preferred import round_up

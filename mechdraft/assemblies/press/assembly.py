@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import product
 
-from mechdraft.assemblies.keys import end_fixing
+from mechdraft.assemblies.end_washer import end_fixing
 from mechdraft.assemblies.press.shafts import PlacedShaft
 from mechdraft.assemblies.press.sizing import SizedPress
 from mechdraft.assemblies.press.slide_parts import AdjustableLink, PinnedLink

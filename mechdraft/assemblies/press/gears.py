@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 
+from mechdraft.assemblies.end_washer import hub_overhang
 from mechdraft.assemblies.gear_search import (
     OVERHUNG_WIDTHS,
     Gearing,
@@ -14,7 +15,6 @@ from mechdraft.assemblies.gear_search import (
     pinions,
     smallest_first,
 )
-from mechdraft.assemblies.keys import hub_overhang
 from mechdraft.assemblies.press.crank import Crank, bush_wall
 from mechdraft.assemblies.press.keys import PressTables
 from mechdraft.errors import DesignError
@@ -23,8 +23,9 @@ from mechdraft.parts.hubs.wheel_centre import WheelCentre, hub_diameter, wheel_c
 from mechdraft.parts.press.frame_sizes import INSET
 from mechdraft.sizing.checks import Calculation, Check, checked, values_of, warned
 from mechdraft.sizing.drives.drive import Drive
-from mechdraft.sizing.gears.geometry import GearPair, Teeth
+from mechdraft.sizing.gears.geometry import Teeth
 from mechdraft.sizing.gears.loading import Duty
+from mechdraft.sizing.gears.pair import GearPair
 from mechdraft.sizing.gears.rating import check_undercut
 from mechdraft.sizing.gears.stresses import full_rim
 from mechdraft.sizing.joints.keys import KeyedJoint, Keyways, longest_key, shortest_key

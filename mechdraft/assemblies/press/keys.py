@@ -5,7 +5,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from mechdraft.assemblies.keys import KeyStrengthTable, ShaftStrengthTable, SpurPairTable
+from mechdraft.assemblies.gear_keys import SpurPairTable
+from mechdraft.assemblies.keys import KeyStrengthTable, ShaftStrengthTable
 from mechdraft.assemblies.machine import Design
 from mechdraft.assemblies.screw_keys import ScrewThread
 from mechdraft.errors import DesignError

@@ -3,7 +3,8 @@
 from dataclasses import dataclass, replace
 from math import pi
 
-from mechdraft.assemblies.keys import hub_overhang, hub_seat_class
+from mechdraft.assemblies.end_washer import hub_overhang
+from mechdraft.assemblies.keys import hub_seat_class
 from mechdraft.assemblies.press.clutch import SizedClutch
 from mechdraft.assemblies.press.crank import Crank
 from mechdraft.assemblies.press.flywheel import FlywheelDrive

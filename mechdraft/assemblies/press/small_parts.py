@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from mechdraft.assemblies.keys import hub_overhang
+from mechdraft.assemblies.end_washer import hub_overhang
 from mechdraft.assemblies.press.sizing import SizedPress
 from mechdraft.parts.bought.units import BallBearing, Belt, ball_bearing
 from mechdraft.parts.housings.sleeve import Flange, Sleeve, bronze_bush

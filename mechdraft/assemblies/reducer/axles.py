@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Literal
 
 from mechdraft.assemblies.reducer.keys import InputTable, IntermediateTable, ReducerTables
@@ -22,9 +23,13 @@ SHAFT_TITLES = {
     "intermediate": Message("Intermediate shaft"),
     "output": Message("Output shaft"),
 }
+COVER_CLEARANCE = 1
 _ENDS = *SEAT_DIAMETERS, 240, 250
 _LEAST_END = 14
 _UNDER_JOURNAL = 2  # so that a bearing passes the end
+_LEAST_SCREW, _SCREWS_ACROSS_BEARING = 6, 14  # a cover's screws: in mm, and the bearing's diameter over theirs
+_SCREW_LAND = 1.1  # in its diameters, from a cover's screw to the bore and to the rim
+_SHOULDER_FACE = 0.5  # the least that stays flat between the chamfers
 
 
 @dataclass(frozen=True)
@@ -49,15 +54,20 @@ class Axle:
 
     @cached_property
     def screw_size(self) -> ScrewSize:
-        return screw_near(max(6, self.bearing.outside / 14))
+        return screw_near(max(_LEAST_SCREW, self.bearing.outside / _SCREWS_ACROSS_BEARING))
 
     @property
     def bolt_circle(self) -> float:
-        return round_up(self.bearing.outside + 2.2 * self.screw_size.diameter)
+        return round_up(self.bearing.outside + 2 * _SCREW_LAND * self.screw_size.diameter)
 
     @property
     def cover_diameter(self) -> float:
-        return round_up(self.bolt_circle + 2.2 * self.screw_size.diameter)
+        return round_up(self.bolt_circle + 2 * _SCREW_LAND * self.screw_size.diameter)
+
+
+def covers_apart(axles: Sequence[Axle]) -> list[float]:
+    """Returns the least centre distances at which the covers clear each other."""
+    return [(one.cover_diameter + other.cover_diameter) / 2 + COVER_CLEARANCE for one, other in pairwise(axles)]
 
 
 def allowable_shear(design: ReducerTables, steel: Material, bar: float) -> float:
@@ -79,10 +89,8 @@ def axle_choices(
     bearings: Sequence[Bearing],
 ) -> list[Axle]:
     """One for each of the bearings that torsion alone allows. A given end or bearing stays as it is."""
-    least, end = (
-        max(torsion_diameter(design, drive, steel, 0), _LEAST_END),
-        table if isinstance(table, InputTable) else None,
-    )
+    least = max(torsion_diameter(design, drive, steel, 0), _LEAST_END)
+    end = table if isinstance(table, InputTable) else None
     if table.bearing:
         least, bearings = 0, [bearing_named(table.bearing)]
 
@@ -106,5 +114,5 @@ def axle_choices(
 
 
 def shouldered(seat: float) -> float:
-    """Past the hub's chamfer and the shoulder's own, a ring remains to bear on."""
-    return seat + 2 * (2 * end_chamfer(seat) + 0.5)
+    """The diameter of a seat's shoulder. Past the hub's chamfer and the shoulder's own, a ring remains to bear on."""
+    return seat + 2 * (2 * end_chamfer(seat) + _SHOULDER_FACE)

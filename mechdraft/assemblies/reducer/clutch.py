@@ -23,15 +23,30 @@ from mechdraft.standards.fits import Limits
 from mechdraft.standards.materials import bought_unit, material
 from mechdraft.standards.motors import motor_frame
 from mechdraft.standards.preferred import round_up
-from mechdraft.standards.threads import screw_near
+from mechdraft.standards.threads import ScrewSize, screw_near
 from mechdraft.text.messages import Message
 from mechdraft.text.units import DENSITY, Quantity
 
 TRAVEL = 1.5  # of the disc, from the clutch to the brake
 _SLIDING_PRESSURE = 50  # on a key whose hub slides without load
 _FORCE_RISE = 0.12  # of the spring over the travel
-_SEAT_RING = 5
-_FASTEST_RIM = 35e3
+_SEAT_RING = 5  # its thickness
+_FASTEST_RIM = 35e3  # mm/s
+_PILLAR_SCREW = 1.5  # in diameters of the cover's screws
+_PILLAR_CLEARANCE = 3  # on the diameter, between pillars and cover
+_PAST_DIAMETER = 5  # a pillar's screw engages one diameter and up to this much
+_WEAR = 2  # a worn lining still keeps the disc off the heads of the brake's screws
+_LINING_DENSITY = 1900
+_LINING_STEP, _NARROWEST_LINING, _LARGEST_LINING = 5, 15, 1200  # as radii
+_INNER_RADIUS = 0.7  # of the outer
+_PAST_LINING = 4  # on the disc's diameter
+_PAST_KEY, _FORK_ROOM = 8, 36  # of the hub's length
+_FORK_GROOVE, _FOR_GROOVE = (8, 3), 5  # its width and depth, and what it adds to the hub's diameter
+_HUB_CLEARANCE = 6  # on the diameter, in the brake's plate
+_LEAST_HUB_PROJECTION = 5
+_SPRING_CLEARANCE = 2  # on the diameter, around the shaft
+_LEAST_SPRING_INDEX, _LEAST_COILS = 4.5, 3
+_OVER_SOLID = 1.1  # the coils stay apart with the disc pulled back
 
 
 @dataclass(frozen=True)
@@ -52,25 +67,21 @@ class Clutch:
     calculation: Calculation
 
 
-def pillar_screw_size(axle: Axle) -> float:
-    return screw_near(1.5 * axle.screw_size.diameter).diameter
+def pillar_screw(axle: Axle) -> ScrewSize:
+    return screw_near(_PILLAR_SCREW * axle.screw_size.diameter)
 
 
 def pillar_circle(axle: Axle) -> float:
-    return round_up(axle.cover_diameter + 2 * pillar_screw_size(axle) + 3, 2)
+    return round_up(axle.cover_diameter + 2 * pillar_screw(axle).diameter + _PILLAR_CLEARANCE, 2)
 
 
 def pillar_holes(axle: Axle) -> Holes:
-    size = screw_near(pillar_screw_size(axle))
-    return tapped(on_diagonals(pillar_circle(axle)), size, size.diameter + 5)
+    size = pillar_screw(axle)
+    return tapped(on_diagonals(pillar_circle(axle)), size, size.diameter + _PAST_DIAMETER)
 
 
 def size_clutch(design: ReducerTables, table: DiscClutchTable, axle: Axle) -> Clutch:
-    torque, keyways, size = (
-        axle.drive.torque,
-        Keyways(axle.end, "free", axle.key_count),
-        screw_near(pillar_screw_size(axle)),
-    )
+    torque, keyways, size = axle.drive.torque, Keyways(axle.end, "free", axle.key_count), pillar_screw(axle)
     # The heads of the brake's screws stand inside the linings.
     least = math.ceil(pillar_circle(axle) / 2 + size.across_flats)
     with about("clutch"):
@@ -91,8 +102,7 @@ def size_clutch(design: ReducerTables, table: DiscClutchTable, axle: Axle) -> Cl
     if linings.outer_radius * axle.drive.speed > _FASTEST_RIM:
         calculation += warned("clutch", Message("its rim runs at over 35 m/s; check the linings' bond and burst speed"))
 
-    # A worn lining still keeps the disc off the heads of the brake's screws.
-    lining, disc = _lined_disc(linings, round_up(size.head_height + 2), joint, force)
+    lining, disc = _lined_disc(linings, round_up(size.head_height + _WEAR), joint, force)
     thickness, face = disc.centre.width, _SEAT_RING + fitted + disc.length
     instances = (
         Instance(_spring_seat(coil, axle)),
@@ -108,23 +118,30 @@ def size_clutch(design: ReducerTables, table: DiscClutchTable, axle: Axle) -> Cl
     return Clutch(instances, joint, face - 1, diameter, brake, pillar_circle(axle), force, mass, calculation)
 
 
+def _disc_thickness(radius: float, force: float) -> float:
+    """A twentieth of its radius, and 8 or more. A plate's bending stress goes with F / t², so t also grows with √F."""
+    return round_up(max(8, radius / 20, force**0.5 / 4), 2)
+
+
 def _lined_disc(linings: Linings, facing: float, joint: KeyedJoint, force: float) -> tuple[Ring, Pulley]:
     lining = Ring(
         id="lining",
         designation=Message("Lining Ø{} / Ø{} × {}", 2 * linings.outer_radius, 2 * linings.inner_radius, facing),
-        material=bought_unit(1900),
+        material=bought_unit(_LINING_DENSITY),
         bore=2 * linings.inner_radius,
         outside=2 * linings.outer_radius,
         length=facing,
     )
-    thickness = round_up(max(8, linings.outer_radius / 20, force**0.5 / 4), 2)
-    hub_length = round_up(max(joint.length + 8, 2 * thickness + facing + 36))
+    thickness = _disc_thickness(linings.outer_radius, force)
+    hub_length = round_up(max(joint.length + _PAST_KEY, 2 * thickness + facing + _FORK_ROOM))
     return lining, Pulley(
         id="clutch-disc",
         designation=Message("Sliding disc"),
         material=material("C45"),
-        outer_diameter=lining.outside + 4,
-        centre=WheelCentre(thickness, hub_diameter(joint.keyways.diameter) + 5, hub_length, groove=(8, 3)),
+        outer_diameter=lining.outside + _PAST_LINING,
+        centre=WheelCentre(
+            thickness, hub_diameter(joint.keyways.diameter) + _FOR_GROOVE, hub_length, groove=_FORK_GROOVE
+        ),
         seat=joint.keyways,
     )
 
@@ -135,7 +152,9 @@ def _motor_plate(disc: Pulley, axle: Axle) -> Pulley:
         disc,
         id="clutch-plate",
         designation=Message("Motor's clutch plate"),
-        centre=WheelCentre(thickness, hub_diameter(frame.shaft_diameter), max(frame.shaft_length, thickness + 5)),
+        centre=WheelCentre(
+            thickness, hub_diameter(frame.shaft_diameter), max(frame.shaft_length, thickness + _LEAST_HUB_PROJECTION)
+        ),
         seat=Keyways(frame.shaft_diameter),
         notes=(Message("Bored for a motor of frame {}: check it against the motor's shaft", frame.frame),),
     )
@@ -158,17 +177,17 @@ def _brake_plate(disc: Pulley, axle: Axle) -> Sleeve:
         id="brake-plate",
         designation=Message("Brake plate"),
         material=material("C45"),
-        bore=disc.centre.hub_diameter + 6,
+        bore=disc.centre.hub_diameter + _HUB_CLEARANCE,
         outside=disc.outer_diameter,
         length=disc.centre.width,
-        holes=Holes(on_diagonals(pillar_circle(axle)), screw_near(pillar_screw_size(axle)).clearance_hole),
+        holes=Holes(on_diagonals(pillar_circle(axle)), pillar_screw(axle).clearance_hole),
         notes=(Message("End faces parallel within {}", 0.05),),
     )
 
 
 def pillars(clutch: Clutch, axle: Axle, reach: float) -> list[Instance]:
     """From the housing, which is `reach` behind the shoulder, to the brake's plate."""
-    brake, size = clutch.brake, screw_near(pillar_screw_size(axle))
+    brake, size = clutch.brake, pillar_screw(axle)
     assert isinstance(brake.part, Sleeve)
     start, thickness = brake.placement.origin[2], brake.part.length
     pillar = Sleeve(
@@ -191,9 +210,9 @@ def pillars(clutch: Clutch, axle: Axle, reach: float) -> list[Instance]:
 
 
 def _linings(table: DiscClutchTable, torque: float, least: float) -> Linings:
-    """Left out, they are the smallest that bear the pressure, with the inner radius 0.7 of the outer."""
+    """Left out, they are the smallest that bear the pressure."""
     inner = table.inner_radius or 0
-    if 0 < inner < least or (table.outer_radius or math.inf) <= round_up(least, 5):
+    if 0 < inner < least or (table.outer_radius or math.inf) <= round_up(least, _LINING_STEP):
         raise DesignError(
             Message("these linings leave no room for the brake's screws: start them at R{:g} or more", least)
         )
@@ -204,10 +223,14 @@ def _linings(table: DiscClutchTable, torque: float, least: float) -> Linings:
 
     def of_radius(outer: float) -> Linings:
         return Linings(
-            outer, inner or max(round_up(0.7 * outer, 5), round_up(least, 5)), table.friction, table.surfaces
+            outer,
+            inner or max(round_up(_INNER_RADIUS * outer, _LINING_STEP), round_up(least, _LINING_STEP)),
+            table.friction,
+            table.surfaces,
         )
 
-    outers = [table.outer_radius] if table.outer_radius else range(5 * math.ceil(max(inner, least) / 5) + 15, 1200, 5)
+    smallest = _LINING_STEP * math.ceil(max(inner, least) / _LINING_STEP) + _NARROWEST_LINING
+    outers = [table.outer_radius] if table.outer_radius else range(smallest, _LARGEST_LINING, _LINING_STEP)
     return first_that_holds(outers, of_radius, pressed)
 
 
@@ -215,12 +238,13 @@ def _spring(force: float, shaft: float) -> tuple[Coil, float, float, Calculation
     """The thinnest wire that bears the force with the disc pulled back; and its fitted and free lengths."""
 
     def with_wire(wire: float) -> tuple[Coil, Calculation]:
-        one_coil = Coil(wire, round_up(max(shaft + 2 + wire, 4.5 * wire)), 1)
-        coil = replace(one_coil, active_coils=max(3, math.ceil(one_coil.rate * TRAVEL / (_FORCE_RISE * force))))
+        one_coil = Coil(wire, round_up(max(shaft + _SPRING_CLEARANCE + wire, _LEAST_SPRING_INDEX * wire)), 1)
+        soft_enough = math.ceil(one_coil.rate * TRAVEL / (_FORCE_RISE * force))
+        coil = replace(one_coil, active_coils=max(_LEAST_COILS, soft_enough))
         return coil, coil.check(force + TRAVEL * coil.rate)
 
     coil, calculation = first_that_holds(WIRES, with_wire, lambda trial: trial[1].shortfall)
-    fitted = round_up(1.1 * coil.solid_length + TRAVEL + 1)
+    fitted = round_up(_OVER_SOLID * coil.solid_length + TRAVEL + 1)
     free = round_up(fitted + force / coil.rate, 0.5)
     lengths = values_of("spring", fitted_length=Quantity(fitted, "mm"), free_length=Quantity(free, "mm"))
     return coil, fitted, free, calculation + lengths

@@ -18,6 +18,9 @@ from mechdraft.standards.preferred import round_up
 from mechdraft.standards.seals import lip_seal
 from mechdraft.text.messages import Message
 
+_THICKNESS = 1.3  # in diameters of its screws
+_BEHIND_SEAL = 3
+
 
 @dataclass(frozen=True)
 class Covers:
@@ -36,7 +39,8 @@ def bore_for(place: float, covers: Covers) -> Bore:
 
 def covers_of(axle: Axle, spigot: float) -> Covers:
     seal = lip_seal(axle.bearing.bore) if axle.end else None
-    size, thickness = axle.screw_size, round_up(max(1.3 * axle.screw_size.diameter, seal.width + 3 if seal else 0))
+    size = axle.screw_size
+    thickness = round_up(max(_THICKNESS * size.diameter, seal.width + _BEHIND_SEAL if seal else 0))
 
     def cover(sealed: bool) -> Cover:
         return Cover(

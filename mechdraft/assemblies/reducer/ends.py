@@ -1,5 +1,6 @@
-"""A shaft's end outside the housing: its key, and its checks."""
+"""A shaft's end outside the housing: its steps, its key, and its checks."""
 
+from dataclasses import replace
 from math import pi
 
 from mechdraft.assemblies.keys import KeywayTable, hub_seat_class, slot_of
@@ -15,9 +16,11 @@ from mechdraft.standards.preferred import round_up
 from mechdraft.text.messages import Message
 from mechdraft.text.units import Quantity
 
-_SEAL_SPEED = 12e3
-_PAST_KEY = 8
-PAST_COVER = 3
+_SEAL_SPEED = 12e3  # mm/s
+_PAST_KEY = 8  # of the end's length
+_PAST_COVER = 3  # of the seal's track
+_TRACK_ROUGHNESS = 0.4
+_PAST_BEARING = 1  # of its seat
 SEAL_TRACK_NOTE = Message("Plunge-grind the seal's track, so that it has no lead")
 
 
@@ -52,6 +55,16 @@ def check_end(design: ReducerTables, axle: Axle, shaft: Shaft) -> Calculation:
 
 def end_table(design: ReducerTables, axle: Axle) -> InputTable:
     return design.input if axle.name == "input" else design.output
+
+
+def journal_step(axle: Axle) -> Step:
+    bearing = axle.bearing
+    return Step(bearing.bore, bearing.width + _PAST_BEARING, bearing.seat_class, bearing=True)
+
+
+def sealed_journal(axle: Axle, through: float) -> Step:
+    """A journal that goes `through` so much of wall and cover is also the seal's track."""
+    return replace(journal_step(axle), length=through + _PAST_COVER, roughness=_TRACK_ROUGHNESS)
 
 
 def end_step(axle: Axle) -> Step:

@@ -7,7 +7,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from mechdraft.assemblies.keys import KeyStrengthTable, MotorTable, ShaftStrengthTable, SpurPairTable
+from mechdraft.assemblies.gear_keys import SpurPairTable
+from mechdraft.assemblies.keys import BearingName, KeyStrengthTable, MotorTable, ShaftStrengthTable
 from mechdraft.assemblies.machine import Design
 from mechdraft.errors import DesignError
 from mechdraft.sizing.drives.drive import Drive
@@ -40,6 +41,9 @@ LiningRadius = Annotated[float, measured("mm", 25, 1000)]
 EndPlay = Annotated[float, measured("mm", 0.01, 5)]
 
 _PAIR_EFFICIENCY = 0.97
+_MOST_IN_ONE_PAIR, _MOST_IN_FIRST_PAIR, _MOST_IN_TWO_PAIRS = 5, 6.5, 40  # ratios
+_FIRST_PAIR_SHARE = 1.1  # of the root of the ratio: the first pair has less torque, and so takes more
+_FIRST_PINION, _LAST_PINION = 19, 20  # teeth
 
 
 class PairsTable(SpurPairTable):
@@ -77,7 +81,7 @@ class ReducerBearingsTable(Table):
 
 
 class IntermediateTable(Table):
-    bearing: Annotated[Text, known(bearing_named)] | None = None
+    bearing: BearingName | None = None
     """The two bearings of this shaft, such as 6208 or 30208. Their bore sets the shaft's diameters.
     If left out, they are sized."""
 
@@ -225,13 +229,13 @@ class ReducerTables(Design):
 
     @property
     def teeth(self) -> tuple[tuple[int, int], ...]:
-        """Up to a ratio of 5 in one pair. Of two, the first takes a little more, as it has the less torque."""
+        """Those given, or else the usual ones for the ratio."""
         if self.gears.teeth:
             return self.gears.teeth
         ratio = self.motor.speed / (self.output.speed or 1)
-        if not 1 <= ratio <= 40:
+        if not 1 <= ratio <= _MOST_IN_TWO_PAIRS:
             raise DesignError(Message("output.speed needs a ratio of {:.3g}, and two pairs give 1 to 40", ratio))
-        if ratio <= 5:
-            return ((20, round(20 * ratio)),)
-        first = round(19 * min(1.1 * ratio**0.5, 6.5))
-        return (19, first), (20, round(20 * ratio * 19 / first))
+        if ratio <= _MOST_IN_ONE_PAIR:
+            return ((_LAST_PINION, round(_LAST_PINION * ratio)),)
+        first = round(_FIRST_PINION * min(_FIRST_PAIR_SHARE * ratio**0.5, _MOST_IN_FIRST_PAIR))
+        return (_FIRST_PINION, first), (_LAST_PINION, round(_LAST_PINION * ratio * _FIRST_PINION / first))

@@ -9,7 +9,15 @@ from mechdraft.assemblies.reducer.axles import SHAFT_TITLES, Axle
 from mechdraft.assemblies.reducer.casing import Casing
 from mechdraft.assemblies.reducer.clutch import Clutch
 from mechdraft.assemblies.reducer.covers import Covers
-from mechdraft.assemblies.reducer.ends import PAST_COVER, SEAL_TRACK_NOTE, check_end, end_slot, end_step, end_table
+from mechdraft.assemblies.reducer.ends import (
+    SEAL_TRACK_NOTE,
+    check_end,
+    end_slot,
+    end_step,
+    end_table,
+    journal_step,
+    sealed_journal,
+)
 from mechdraft.assemblies.reducer.keys import ReducerTables
 from mechdraft.assemblies.shaft_checks import mass_of, needed_preload, preload_values
 from mechdraft.geometry.shapes import Placement
@@ -32,7 +40,8 @@ from mechdraft.text.messages import Message
 from mechdraft.text.units import HOUR
 
 _SHOULDER = 4  # the length of the step between the collar and the far bearing
-_GEAR_PLAY = 0.05
+_GEAR_PLAY = 0.05  # between its shoulder and its circlip
+_CLUTCH_KEY_START = 3  # from the end of the shaft
 
 
 class Mounted(NamedTuple):
@@ -65,25 +74,25 @@ def shaft_line(
     """`gears` are in the order of their seats. Steps rise to the collar, so each gear passes the seat before."""
     housing, bearing, is_input = casing.housing, axle.bearing, axle.name == "input"
     starts = [housing.inside - one.start - one.gear.width if is_input else one.start for one in gears]
-    journal = Step(bearing.bore, bearing.width + 1, bearing.seat_class, bearing=True)
-    steps = [journal]
+    steps = [journal_step(axle)]
     if covers.sealed:
-        through = replace(journal, length=housing.wall + covers.sealed.thickness + PAST_COVER, roughness=0.4)
+        through = sealed_journal(axle, housing.wall + covers.sealed.thickness)
         steps = [Step(axle.end, clutch.end_length, "g6") if clutch else end_step(axle), through]
     outer, reached = len(steps), 0.0
     for one, start, seat in zip(gears, starts, axle.seats, strict=True):
         width = one.gear.width
         steps.append(Step(seat, start + width - reached, hub_seat_class(seat), circlip=width + _GEAR_PLAY))
         reached = start + width
-    steps += [Step(axle.collar, housing.inside - reached - _SHOULDER), Step(axle.seats[0], _SHOULDER), journal]
+    steps += [Step(axle.collar, housing.inside - reached - _SHOULDER), Step(axle.seats[0], _SHOULDER)]
+    steps.append(journal_step(axle))
     placed = place_steps(steps)
     slots = [slot_of(KeywayTable(), step, "gears.face_widths") for step in placed[outer : outer + len(gears)]]
     if clutch:
-        slots.insert(0, placed[0].slot(replace(clutch.joint, keyways=replace(clutch.joint.keyways, fit="tight")), 3))
+        held = replace(clutch.joint, keyways=replace(clutch.joint.keyways, fit="tight"))  # the disc slides on it
+        slots.insert(0, placed[0].slot(held, _CLUTCH_KEY_START))
     elif axle.end:
         slots.insert(0, end_slot(design, axle, placed[0]))
     steel = material(design.shafts.material)
-
     shaft = Shaft(
         id=f"{axle.name}-shaft",
         designation=SHAFT_TITLES[axle.name],
@@ -148,6 +157,11 @@ def _check_keys(
     return calculation
 
 
+def _end_play_range(bore: float) -> float:
+    """What the tolerances of housing, shaft, spigots and bearings take. Those of the bearings grow with their bore."""
+    return max(0.6, round(0.3 + bore / 150, 1))
+
+
 def _check_end_play(design: ReducerTables, axle: Axle, casing: Casing, covers: Covers) -> Calculation:
     """The shaft floats with its bearings between the two spigots."""
     near, far = casing.housing.faces
@@ -159,5 +173,5 @@ def _check_end_play(design: ReducerTables, axle: Axle, casing: Casing, covers: C
         links.append(Link(Message("spigot {}", side), -covers.closed.spigot, SPIGOT_LIMITS))
         links.append(Link(Message("bearing {}", side), -axle.bearing.width, axle.bearing.width_limits))
     table = design.shafts
-    greatest = table.greatest_end_play or table.least_end_play + max(0.6, round(0.3 + axle.bearing.bore / 150, 1))
+    greatest = table.greatest_end_play or table.least_end_play + _end_play_range(axle.bearing.bore)
     return check_chain(links, table.least_end_play, greatest, f"{axle.name}.end_play")

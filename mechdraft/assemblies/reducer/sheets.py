@@ -32,6 +32,7 @@ from mechdraft.text.units import KILOWATT
 
 # Sections are seen from above with the row of shafts upright, which is the machine turned a quarter about Z.
 UPRIGHT, LEVEL = Placement(x_axis=(0, 1, 0)), Placement(x_axis=(0, -1, 0))
+PAST_PARTS = 4  # how much of the housing a shaft's own section shows
 
 
 def overviews(reducer: SizedReducer) -> tuple[Overview, ...]:
@@ -85,7 +86,7 @@ def _shaft(reducer: SizedReducer, index: int, housing: Instance, group: list[Ins
     fits = [seat_fit(shaft, step, BORE_CLASS) for step in steps if step.step.circlip]
     fits += [seat_fit(shaft, steps[-1]), fit_at(bore.diameter, *closed, bore.x, BORE_CLASS)]
     fits += [seat_fit(shaft, steps[0])] * bool(line.axle.end)
-    reach = 4 + max(line.axle.cover_diameter, *(one.gear.teeth.tip_diameter for one in line.gears)) / 2
+    reach = PAST_PARTS + max(line.axle.cover_diameter, *(one.gear.teeth.tip_diameter for one in line.gears)) / 2
     view = section_of([*group, housing], SIDE, 0, fits, [axis_of(shaft, line.shaft.length)])
     play = (line.calculation.values[f"{line.axle.name}.end_play.{name}"].value for name in ("least", "greatest"))
     notes = [

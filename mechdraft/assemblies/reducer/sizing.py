@@ -1,14 +1,15 @@
 """The sizing chain. Every shaft starts at its thinnest, and each that fails grows a step, until all hold."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from itertools import pairwise
 
 from mechdraft.assemblies.gear_search import Gearing, GearSearch, on_their_shafts
-from mechdraft.assemblies.reducer.axles import Axle, axle_choices
+from mechdraft.assemblies.reducer.axles import COVER_CLEARANCE, Axle, axle_choices, covers_apart
 from mechdraft.assemblies.reducer.casing import Casing, size_casing
-from mechdraft.assemblies.reducer.clutch import Clutch, pillar_circle, pillar_holes, pillar_screw_size, size_clutch
+from mechdraft.assemblies.reducer.clutch import Clutch, pillar_circle, pillar_holes, pillar_screw, size_clutch
 from mechdraft.assemblies.reducer.cooling import check_heat
 from mechdraft.assemblies.reducer.keys import ReducerTables
 from mechdraft.assemblies.reducer.shafts import Line, Mounted, rated_line, shaft_line
@@ -17,7 +18,7 @@ from mechdraft.errors import DesignError
 from mechdraft.sizing.bearings.rolling import is_overloaded
 from mechdraft.sizing.checks import Calculation, total
 from mechdraft.sizing.drives.drive import Drive
-from mechdraft.sizing.search import earns_its_place, first_that_holds
+from mechdraft.sizing.search import earns_its_place
 from mechdraft.standards.bearings import SELF_LOCATING, BearingType, bearings_to_size
 from mechdraft.standards.materials import Material, material
 
@@ -43,7 +44,7 @@ def size_reducer(design: ReducerTables) -> SizedReducer:
 
 
 def _strong_enough(design: ReducerTables, drives: Sequence[Drive]) -> SizedReducer:
-
+    """On ball bearings, or else with spherical rollers on the shafts that overload them."""
     steel = material(design.shafts.material)
 
     def on_bearings(kinds: Sequence[BearingType]) -> SizedReducer:
@@ -56,11 +57,12 @@ def _strong_enough(design: ReducerTables, drives: Sequence[Drive]) -> SizedReduc
 
     on_balls = on_bearings(["ball"] * len(drives))
     kinds = [SELF_LOCATING[is_overloaded(line.calculation)] for line in on_balls.lines]
-    if "spherical" not in kinds:
-        return on_balls
-    return first_that_holds(
-        [[], kinds], lambda one: on_bearings(one) if one else on_balls, lambda one: one.calculation.shortfall
-    )
+    if "spherical" in kinds:
+        with suppress(DesignError):
+            on_rollers = on_bearings(kinds)
+            if earns_its_place(on_rollers.calculation.shortfall, on_balls.calculation.shortfall):
+                return on_rollers
+    return on_balls
 
 
 def _grown(design: ReducerTables, choices: list[list[Axle]]) -> SizedReducer:
@@ -106,7 +108,6 @@ def _sized(design: ReducerTables, axles: Sequence[Axle]) -> SizedReducer:
     ]
     calculation = train_values(design, axles) + (clutch.calculation if clutch else Calculation())
     calculation += total(stage.calculation for stage in stages) + total(line.calculation for line in lines)
-
     return SizedReducer(tuple(lines), stages, casing, clutch, material(design.key.material), calculation)
 
 
@@ -139,10 +140,10 @@ def _on_axles(
 def _gearings(
     design: ReducerTables, axles: Sequence[Axle], search: Callable[[int, float], GearSearch], tilts: Sequence[float]
 ) -> list[Gearing]:
-
-    least = [(one.cover_diameter + other.cover_diameter) / 2 + 1 for one, other in pairwise(axles)]
+    least = covers_apart(axles)
     if design.clutch:
         # A pillar stands on the diagonal, beside the next cover.
-        offset, apart = pillar_circle(axles[0]) / 8**0.5, axles[1].cover_diameter / 2 + pillar_screw_size(axles[0]) + 1
+        offset = pillar_circle(axles[0]) / 8**0.5
+        apart = axles[1].cover_diameter / 2 + pillar_screw(axles[0]).diameter + COVER_CLEARANCE
         least[0] = max(least[0], offset + max(apart**2 - offset**2, 0) ** 0.5)
     return clear_of_each_other(axles, least, search, tilts)

@@ -4,25 +4,26 @@ import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from mechdraft.assemblies.gear_search import Gearing, GearSearch, Mounting, Trial, pinions
+from mechdraft.assemblies.gear_search import Gearing, GearSearch, Mounting, Trial, pinions, speed_warning
 from mechdraft.assemblies.reducer.axles import Axle
 from mechdraft.assemblies.reducer.keys import ReducerTables
 from mechdraft.errors import DesignError
 from mechdraft.geometry.shapes import Placement
 from mechdraft.parts.gears.gear import Gear, gear_of, gear_values, meshing_angle
-from mechdraft.sizing.checks import Calculation, Check, checked, values_of, warned
-from mechdraft.sizing.gears.geometry import GearPair, Teeth
+from mechdraft.sizing.checks import Calculation, Check, checked, values_of
+from mechdraft.sizing.gears.geometry import Teeth
 from mechdraft.sizing.gears.loading import Duty
+from mechdraft.sizing.gears.pair import GearPair
 from mechdraft.sizing.joints.keys import Keyways, shortest_key
 from mechdraft.standards.gears import MODULES
 from mechdraft.standards.preferred import round_up
 from mechdraft.text.messages import Message
-from mechdraft.text.units import RPM, Quantity
+from mechdraft.text.units import Quantity
 
-KEY_MARGIN = 7  # of a gear's width, for the relief and the circlip's side
-_CLEARANCE = 3
+_KEY_MARGIN = 7  # of a gear's width, for the relief and the circlip's side
+_CLEARANCE = 3  # between a gear's tips and the collar of another shaft
 _MOST_ROUNDS = 3
-_SPEED_TOLERANCE = 0.03
+_MOST_SPREAD = 2  # in modules, that profile shifts add to a centre distance
 _SPUR = Teeth(1, 1)
 _WIDTHS = 0.35, 0.55, 0.8  # of the smaller gear's diameter
 
@@ -68,9 +69,11 @@ def stage_search(design: ReducerTables, index: int, driver: Axle, driven: Axle, 
             checked(check_apart(pair, least_distance)),
         )
 
-    trials = list(dict.fromkeys(_trials(design, index, key + KEY_MARGIN)))
+    trials = list(dict.fromkeys(_trials(design, index, key + _KEY_MARGIN)))
     # Rating a pair costs time, so those that are plainly too close go unrated.
-    roomy = [one for one in trials if one.pinion.module * (sum(design.teeth[index]) / 2 + 2) >= least_distance]
+    roomy = [
+        one for one in trials if one.pinion.module * (sum(design.teeth[index]) / 2 + _MOST_SPREAD) >= least_distance
+    ]
     return GearSearch(roomy or trials, lambda _: duty, mounted, design.gears.shorten_tips)
 
 
@@ -134,9 +137,5 @@ def clear_of_each_other(
 
 def train_values(design: ReducerTables, axles: Sequence[Axle]) -> Calculation:
     first, last = axles[0].drive, axles[-1].drive
-    calculation = first.values("motor") + values_of("gears", ratio=Quantity(first.speed / last.speed))
-    if (asked := design.output.speed) and abs(last.speed / (asked * RPM) - 1) > _SPEED_TOLERANCE:
-        calculation += warned(
-            "output", Message("these teeth turn it at {:.1f} rpm, not the {:g} asked for", last.speed / RPM, asked)
-        )
-    return calculation
+    ratio = values_of("gears", ratio=Quantity(first.speed / last.speed))
+    return first.values("motor") + ratio + speed_warning("output", last.speed, design.output.speed)

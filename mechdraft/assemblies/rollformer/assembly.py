@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 
-from mechdraft.assemblies.keys import end_fixing
+from mechdraft.assemblies.end_washer import end_fixing
 from mechdraft.assemblies.rollers.station import Station
 from mechdraft.assemblies.rollformer.shafts import RollShaft, spacer
 from mechdraft.assemblies.rollformer.sizing import SizedLine

@@ -15,7 +15,8 @@ from mechdraft.parts.gears.gear import Gear, gear_of, gear_values
 from mechdraft.sizing.checks import Calculation, Check, checked, values_of
 from mechdraft.sizing.drives.chains import ChainDrive
 from mechdraft.sizing.drives.drive import Drive
-from mechdraft.sizing.gears.geometry import GearPair, Teeth, involute
+from mechdraft.sizing.gears.geometry import Teeth, involute
+from mechdraft.sizing.gears.pair import GearPair
 from mechdraft.sizing.joints.keys import Keyways, shortest_key
 from mechdraft.sizing.search import first_that_holds
 from mechdraft.standards.chains import roller_chain_named, roller_chains

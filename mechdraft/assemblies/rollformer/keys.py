@@ -4,7 +4,8 @@ from typing import Annotated, Self
 
 from pydantic import Field, model_validator
 
-from mechdraft.assemblies.keys import KeyStrengthTable, ShaftStrengthTable, SpurPairTable
+from mechdraft.assemblies.gear_keys import SpurPairTable
+from mechdraft.assemblies.keys import KeyStrengthTable, ShaftStrengthTable
 from mechdraft.assemblies.rollers.keys import RollersTables, StationsTable
 from mechdraft.assemblies.rollers.loads import LOAD_MARGIN, USUAL_LIFE, USUAL_SPEED
 from mechdraft.assemblies.screw_keys import StudThread

@@ -3,7 +3,8 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from mechdraft.assemblies.keys import WasherTable, hub_overhang, hub_seat_class, washer_of
+from mechdraft.assemblies.end_washer import WasherTable, hub_overhang, washer_of
+from mechdraft.assemblies.keys import hub_seat_class
 from mechdraft.assemblies.rollers.station import Stands
 from mechdraft.assemblies.rollformer.drive import KEY_MARGIN, LineDrive
 from mechdraft.assemblies.rollformer.housing import FLOAT, Mounting

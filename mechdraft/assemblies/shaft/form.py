@@ -26,7 +26,8 @@ from mechdraft.parts.shafts.shaft import Shaft
 from mechdraft.parts.shafts.steps import PlacedStep, place_steps
 from mechdraft.parts.shafts.strength import THICK_WALLED
 from mechdraft.sizing.checks import Calculation, warned
-from mechdraft.sizing.gears.geometry import Teeth, cuttable
+from mechdraft.sizing.gears.cutting import cuttable
+from mechdraft.sizing.gears.geometry import Teeth
 from mechdraft.sizing.gears.strength import gear_steel
 from mechdraft.standards.bearings import Bearing, BearingType
 from mechdraft.standards.keys import is_inch_size
@@ -40,6 +41,7 @@ from mechdraft.text.units import DEGREE
 
 _LARGEST_CROSS_HOLE = 0.5  # of the diameter that it weakens
 _SLIMMEST_CONE = 2  # the least diameter of a taper's small end
+_TIP_ROUNDING = 0.05  # in modules, that a given diameter may be over the tips
 _CLEAR = 0.5  # between a cross hole and an edge
 
 
@@ -134,7 +136,7 @@ def _teeth(table: OwnStepTable, subject: str) -> tuple[Teeth, Calculation]:
     helix, pressure = given.helix_angle * DEGREE, given.pressure_angle * DEGREE
     teeth = Teeth(given.module, given.teeth, helix, given.hand, given.profile_shift, pressure)
     if table.diameter:
-        if not teeth.pitch_diameter < table.diameter <= teeth.tip_diameter + 0.05 * teeth.module:
+        if not teeth.pitch_diameter < table.diameter <= teeth.tip_diameter + _TIP_ROUNDING * teeth.module:
             raise DesignError(Message("its teeth are Ø{:.2f} over their tips: leave out diameter", teeth.tip_diameter))
         teeth = replace(teeth, tip_alteration=(table.diameter - teeth.tip_diameter) / (2 * teeth.module))
     return cuttable(teeth, subject)

@@ -4,13 +4,12 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, SerializerFunctionWrapHandler, model_serializer, model_validator
 
-from mechdraft.assemblies.keys import BearingsTable, KeyStrengthTable, ShaftSteelTable, Thread
+from mechdraft.assemblies.keys import BearingName, BearingsTable, KeyStrengthTable, ShaftSteelTable, Thread
 from mechdraft.assemblies.machine import Design
 from mechdraft.assemblies.shaft.step_keys import OwnStepTable
 from mechdraft.errors import DesignError
 from mechdraft.sizing.gears.geometry import Hand
 from mechdraft.sizing.shafts.safety import TorqueCycle
-from mechdraft.standards.bearings import bearing_named
 from mechdraft.text.messages import Message
 from mechdraft.text.typed_values import (
     Factor,
@@ -22,17 +21,24 @@ from mechdraft.text.typed_values import (
     Speed,
     Stress,
     Table,
-    Text,
     Torque,
-    known,
     measured,
 )
 
-Designation = Annotated[Text, known(bearing_named)]
 Direction = Annotated[float, measured("°", -360, 360)]
 SignedForce = Annotated[float, measured("N", -1e8, 1e8)]
 
 _BALANCE = 0.005  # of the greatest torque: what rounding may leave over
+_NEED_SPEED = (
+    "loads",
+    "bearings",
+    "life",
+    "service_factor",
+    "rotation",
+    "torque_cycle",
+    "fatigue_safety",
+    "allowable_deflection",
+)
 
 
 class ShaftTable(ShaftSteelTable):
@@ -122,7 +128,7 @@ class LoadTable(Table):
 
 
 class ShaftBearingsTable(BearingsTable):
-    designations: Annotated[tuple[Designation, ...], Field(min_length=2, max_length=2)] | None = None
+    designations: Annotated[tuple[BearingName, ...], Field(min_length=2, max_length=2)] | None = None
     """One bearing for each seat, in order from z = 0, in place of `designation`."""
     rated: bool = True
     """Set `false` for plain bearings, or bearings that are not built in.
@@ -180,15 +186,3 @@ class ShaftTables(Design):
             data.pop(key, None)
             data.get("shaft", {}).pop(key, None)
         return data
-
-
-_NEED_SPEED = (
-    "loads",
-    "bearings",
-    "life",
-    "service_factor",
-    "rotation",
-    "torque_cycle",
-    "fatigue_safety",
-    "allowable_deflection",
-)

@@ -83,7 +83,7 @@ def _place(table: LoadTable, shaft: Shaft) -> tuple[PlacedStep, float]:
     if (number := table.step or 1) > len(shaft.steps):
         raise DesignError(Message("step = {}, but the shaft has {} steps", number, len(shaft.steps)))
     step = shaft.steps[number - 1]
-    return step, (step.start.z + step.end.z) / 2
+    return step, step.middle
 
 
 def _with_own_teeth(table: LoadTable, step: PlacedStep, shaft: Shaft) -> LoadTable:

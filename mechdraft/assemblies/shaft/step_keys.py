@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
-from mechdraft.assemblies.keys import Diameter, KeywayTable, SeatTable, table_or_flag
+from mechdraft.assemblies.keys import Diameter, Distance, KeywayTable, SeatTable, table_or_flag
 from mechdraft.errors import DesignError
 from mechdraft.sizing.gears.geometry import Hand
 from mechdraft.sizing.gears.strength import Hardening
@@ -30,7 +30,14 @@ from mechdraft.text.typed_values import (
     measured,
 )
 
-Distance = Annotated[float, measured("mm", 0, 10_000)]
+_ON_A_CYLINDER = "fit", "bearing", "keyway", "circlip", "roughness", "flat", "cross_hole"
+# Each form of step, and the keys that it may have as well.
+_GOES_WITH = {
+    "thread": ("cross_hole",),
+    "taper": ("fit", "keyway", "roughness", "cross_hole"),
+    "spline": (),
+    "teeth": (),
+}
 
 
 def _hole_class(name: str) -> None:
@@ -137,12 +144,3 @@ class OwnStepTable(SeatTable):
         if self.diameter:
             self.require_sizes_for(self.diameter)
         return self
-
-
-_ON_A_CYLINDER = "fit", "bearing", "keyway", "circlip", "roughness", "flat", "cross_hole"
-_GOES_WITH = {
-    "thread": ("cross_hole",),
-    "taper": ("fit", "keyway", "roughness", "cross_hole"),
-    "spline": (),
-    "teeth": (),
-}

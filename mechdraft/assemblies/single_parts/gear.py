@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import model_validator
 
 from mechdraft.assemblies.gear_blank import BlankTable, blank_keys, blank_values, least_hub, with_blank
-from mechdraft.assemblies.keys import TeethTable, steel_of, teeth_of
+from mechdraft.assemblies.gear_keys import TeethTable, steel_of, teeth_of
 from mechdraft.assemblies.machine import Design, Machine
 from mechdraft.errors import DesignError, about
 from mechdraft.parts.gears.data_table import Toothing
@@ -14,7 +14,8 @@ from mechdraft.parts.gears.gear import Gear, gear_treatment, gear_values
 from mechdraft.parts.gears.ring_gear import RingGear
 from mechdraft.parts.part import Part
 from mechdraft.sizing.checks import Calculation, values_of, warned
-from mechdraft.sizing.gears.geometry import Teeth, cuttable, with_given_tip
+from mechdraft.sizing.gears.cutting import cuttable, with_given_tip
+from mechdraft.sizing.gears.geometry import Teeth
 from mechdraft.sizing.gears.internal import InternalTeeth, require_gaps, usual_tip
 from mechdraft.sizing.gears.stresses import full_rim
 from mechdraft.sizing.joints.keys import Keyways
@@ -22,9 +23,8 @@ from mechdraft.standards.keys import SMALLEST_KEYED, KeyFit, KeyStandard
 from mechdraft.standards.preferred import SEAT_DIAMETERS, round_up
 from mechdraft.text.messages import Message
 from mechdraft.text.typed_values import Length, Module, Shift, ToothCount, measured
-from mechdraft.text.units import Quantity
+from mechdraft.text.units import INCH, Quantity
 
-_INCH = 25.4
 _WIDTH = 10  # in modules
 _FULL_RING = 3.5  # in modules: the rim that gives internal teeth their full strength, to ISO 6336-3
 # The largest sized bore: of the root diameter, of that where there is a web, and of a given hub.
@@ -78,7 +78,7 @@ class GearDesign(Design):
 
     def _machine(self) -> Machine:
         table = self.gear
-        module = table.module or _INCH / (table.diametral_pitch or 1)
+        module = table.module or INCH / (table.diametral_pitch or 1)
         teeth = teeth_of(table, module, table.teeth, table.profile_shift)
         width = table.face_width or round_up(_WIDTH * module)
         part, calculation, keys = (_ring if table.internal else _wheel)(table, teeth, width)

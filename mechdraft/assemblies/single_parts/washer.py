@@ -3,7 +3,8 @@
 from dataclasses import replace
 from typing import Literal
 
-from mechdraft.assemblies.keys import Diameter, Thread, WasherTable, washer_of
+from mechdraft.assemblies.end_washer import WasherTable, washer_of
+from mechdraft.assemblies.keys import Diameter, Thread
 from mechdraft.assemblies.machine import Design, Machine
 from mechdraft.assemblies.sized_keys import left_out
 from mechdraft.errors import about

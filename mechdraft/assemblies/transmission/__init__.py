@@ -1,4 +1,4 @@
-"""Motor, V-belt, and a shaft on two ball bearings with an overhung keyed pinion."""
+"""Motor, V-belt, and a shaft on two bearings with an overhung pinion."""
 
 from typing import Literal
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
+from mechdraft.assemblies.gear_keys import steel_of, teeth_of
 from mechdraft.assemblies.gear_search import (
     OVERHUNG_WIDTHS,
     Gearing,
@@ -12,16 +13,17 @@ from mechdraft.assemblies.gear_search import (
     Trial,
     pinions,
     smallest_first,
+    speed_warning,
 )
-from mechdraft.assemblies.keys import steel_of, teeth_of
 from mechdraft.assemblies.transmission.joints import Seat, fixed, least_width, overhang
 from mechdraft.assemblies.transmission.keys import TransmissionTables
 from mechdraft.errors import DesignError
 from mechdraft.parts.gears.gear import gear_of, gear_values
-from mechdraft.sizing.checks import Calculation, values_of, warned
+from mechdraft.sizing.checks import Calculation, values_of
 from mechdraft.sizing.drives.drive import Drive
-from mechdraft.sizing.gears.geometry import GearPair, teeth_values
+from mechdraft.sizing.gears.geometry import teeth_values
 from mechdraft.sizing.gears.loading import Duty
+from mechdraft.sizing.gears.pair import GearPair
 from mechdraft.sizing.gears.stresses import full_rim
 from mechdraft.sizing.joints.end_fixing import washer_diameter
 from mechdraft.sizing.joints.keys import KeyedJoint, Keyways, longest_key, rate_key
@@ -36,9 +38,8 @@ from mechdraft.text.units import RPM, Quantity
 _TEETH = range(17, 41)
 _MOST_PINION_TEETH = 150  # where the module is given
 _WHEEL_TEETH = range(5, 501)
-_SPEED_TOLERANCE = 0.03
 _LARGER_PINIONS = 3
-_GROWTH = 1.15
+_GROWTH = 1.15  # of the pitch diameter, from one of those to the next
 
 
 def gear_search(design: TransmissionTables, drive: Drive, seat: Seat) -> GearSearch:
@@ -79,25 +80,25 @@ def _trials(design: TransmissionTables, drive: Drive, seat: Seat) -> Iterator[Tr
     if table.teeth:
         counts = [table.teeth]
     elif wheel.teeth and wheel.speed:
-        counts = [max(5, round(wheel.teeth * wheel.speed * RPM / drive.speed))]
+        counts = [max(_WHEEL_TEETH.start, round(wheel.teeth * wheel.speed * RPM / drive.speed))]
     mates = {count: wheel.teeth or round(count * drive.speed / ((wheel.speed or 1) * RPM)) for count in counts}
     if not (counts := [count for count, mate in mates.items() if mate in _WHEEL_TEETH]):
         figures = wheel.speed or 0, next(iter(mates.values())), _WHEEL_TEETH[-1]
         raise DesignError(
             Message("wheel.speed = {:g} needs {} teeth, outside 5 to {}: change it or the belt", *figures)
         )
-    least_width = _least_width(design, drive, seat)
+    narrowest = _least_width(design, drive, seat)
     for teeth in pinions(
         [table.module] if table.module else MODULES, counts, teeth_of(table, 1, 1, 0), table.profile_shift
     ):
         step = 5 if teeth.pitch_diameter > 40 else 1
-        widths = [max(least_width, round_up(share * teeth.pitch_diameter, step)) for share in OVERHUNG_WIDTHS]
-        for width in [table.face_width or least_width] if table.face_width or design.shaft.steps else widths:
+        widths = [max(narrowest, round_up(share * teeth.pitch_diameter, step)) for share in OVERHUNG_WIDTHS]
+        for width in [table.face_width or narrowest] if table.face_width or design.shaft.steps else widths:
             yield Trial(teeth, mates[teeth.count], wheel.profile_shift, width)
 
 
 def _mounted(design: TransmissionTables, drive: Drive, seat: Seat, pair: GearPair, duty: Duty) -> Mounting:
-    output, torque, asked = drive.through(ratio=pair.ratio), drive.torque * design.service_factor, design.wheel.speed
+    output, torque = drive.through(ratio=pair.ratio), drive.torque * design.service_factor
     wheel, calculation = None, Calculation()
     if design.wheel.build or design.wheel.bore:
         keyways, calculation = _wheel_joint(design, output.torque * design.service_factor, pair.face_width)
@@ -107,11 +108,7 @@ def _mounted(design: TransmissionTables, drive: Drive, seat: Seat, pair: GearPai
     calculation += of_joint + values_of(
         "wheel", speed=Quantity(output.speed, "rpm"), torque=Quantity(output.torque, "N·m")
     )
-    if asked and abs(output.speed / (asked * RPM) - 1) > _SPEED_TOLERANCE:
-        calculation += warned(
-            "wheel", Message("these teeth turn it at {:.1f} rpm, not the {:g} asked for", output.speed / RPM, asked)
-        )
-    return Mounting(pinion, wheel, duty, calculation)
+    return Mounting(pinion, wheel, duty, calculation + speed_warning("wheel", output.speed, design.wheel.speed))
 
 
 def _wheel_joint(design: TransmissionTables, torque: float, width: float) -> tuple[Keyways, Calculation]:

@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TypeAlias
 
-from mechdraft.assemblies.keys import hub_overhang, hub_seat_class
+from mechdraft.assemblies.end_washer import hub_overhang
+from mechdraft.assemblies.gear_blank import largest_hub
+from mechdraft.assemblies.keys import hub_seat_class
 from mechdraft.assemblies.shrink_fit import shrunk_on
 from mechdraft.assemblies.transmission.keys import TransmissionTables
 from mechdraft.errors import DesignError
@@ -19,7 +21,7 @@ from mechdraft.sizing.joints.pins import PIN_DIAMETERS, PinStrength, check_trans
 from mechdraft.sizing.joints.splines import check_spline, spline_length
 from mechdraft.sizing.search import first_that_holds
 from mechdraft.standards.materials import material
-from mechdraft.standards.preferred import SEAT_DIAMETERS, end_chamfer, round_down, round_up
+from mechdraft.standards.preferred import SEAT_DIAMETERS, end_chamfer, round_up
 from mechdraft.standards.splines import Spline, splines
 from mechdraft.text.messages import Message
 from mechdraft.text.units import Quantity
@@ -27,6 +29,13 @@ from mechdraft.text.units import Quantity
 Seat: TypeAlias = Keyways | PlainSeat
 
 _PIN_YIELD = 400  # of an unhardened ISO 2338 pin
+_RELIEF_ROOM = 5  # between a keyway and the seat's shoulder
+_SHORTEST_HUB = 0.5  # in diameters of its seat
+_SHORTEST_SPLINES = 2
+_LEAST_SPLINE = 0.88  # of the seat that it is cut from
+_LEAST_HUB_WALL = 2  # around a pin's seat
+_PIN_EDGE, _PIN_EDGE_EXTRA = 1.5, 2  # from its axis to the hub's end: in its diameters, and in mm more
+_THINNEST_PIN, _THICKEST_PIN = 6, 3  # the seat's diameter over the pin's
 
 
 def seat_sizes(design: TransmissionTables, least_core: float) -> Sequence[float]:
@@ -48,18 +57,18 @@ def keyed_length(design: TransmissionTables, diameter: float, torque: float) -> 
     length = key.length or shortest_key(keyways, key.form, torque, key.strength)
     slot = length + slot_allowance(keyways.section.width, key.form, is_open=key.form != "A")
     lead_in = key.start or (design.shaft.chamfer or end_chamfer(diameter)) + 1
-    return round_up(lead_in + slot + 5 + hub_overhang(diameter), 5 if diameter > 20 else 1)
+    return round_up(lead_in + slot + _RELIEF_ROOM + hub_overhang(diameter), _width_step(diameter))
 
 
 def least_width(design: TransmissionTables, seat: Seat, torque: float) -> float:
     """Of the teeth, for what the joint needs under them."""
     if isinstance(seat, Keyways):
         return keyed_length(design, seat.diameter, torque)
-    needed = 0.5 * seat.diameter
+    needed = _SHORTEST_HUB * seat.diameter
     if isinstance(seat, Splined):
         bearing = spline_length(seat.size, torque, design.joint.allowable_pressure)
-        needed = max(needed, bearing) + seat.neck.width + 2 * hub_overhang(seat.diameter) + 1
-    return round_up(needed, 5 if seat.diameter > 20 else 1)
+        needed = max(needed, bearing) + _idle_length(seat)
+    return round_up(needed, _width_step(seat.diameter))
 
 
 def overhang(design: TransmissionTables, diameter: float) -> float:
@@ -82,11 +91,20 @@ def fixed(design: TransmissionTables, pinion: Gear, torque: float, thrust: float
     return shrunk_on(pinion, steel, force, table.slip_safety, table.friction, name)
 
 
+def _width_step(seat_diameter: float) -> float:
+    return 5 if seat_diameter > 20 else 1
+
+
+def _idle_length(joint: Splined) -> float:
+    """Of a splined hub: over the neck, past the shaft's end, and at the chamfers."""
+    return joint.neck.width + 2 * hub_overhang(joint.diameter) + 1
+
+
 def _spline_within(design: TransmissionTables, diameter: float) -> Spline:
     """The largest that can be cut from a seat, and between two alike the one with the higher teeth."""
     series = design.joint.series
     sizes = splines(series) if series else [*splines("medium"), *splines("light")]
-    if not (fitting := [size for size in sizes if 0.88 * diameter <= size.outer <= diameter]):
+    if not (fitting := [size for size in sizes if _LEAST_SPLINE * diameter <= size.outer <= diameter]):
         nearest = min(sizes, key=lambda size: abs(size.outer - diameter))
         raise DesignError(
             Message("no such spline suits a Ø{:g} seat: the nearest is Ø{:g} outside", diameter, nearest.outer)
@@ -95,8 +113,8 @@ def _spline_within(design: TransmissionTables, diameter: float) -> Spline:
 
 
 def _check_splines(design: TransmissionTables, pinion: Gear, joint: Splined, torque: float) -> Calculation:
-    length = pinion.width - joint.neck.width - 2 * hub_overhang(joint.diameter) - 1
-    if length < 2:
+    length = pinion.width - _idle_length(joint)
+    if length < _SHORTEST_SPLINES:
         raise DesignError(Message("a pinion {:g} wide leaves its splines no length: use a wider face", pinion.width))
     shear = 0.5 * material(design.shaft.material).strengths_at(joint.diameter)[0] / design.shaft.safety_factor
     calculation = check_spline(joint.size, length, torque, design.joint.allowable_pressure, shear)
@@ -110,9 +128,9 @@ def _check_splines(design: TransmissionTables, pinion: Gear, joint: Splined, tor
 
 def _pinned(design: TransmissionTables, pinion: Gear, fit: str, torque: float) -> tuple[Gear, Calculation]:
     """The pin goes through a hub beside the teeth, which the gear cutter must be able to pass."""
-    table, bore, root = design.joint, pinion.bore, round_down(pinion.teeth.root_diameter - 1)
+    table, bore, root = design.joint, pinion.bore, largest_hub(pinion.teeth.root_diameter)
     hub = table.hub_diameter or min(hub_diameter(bore), root)
-    if not bore + 4 <= hub <= root:
+    if not bore + 2 * _LEAST_HUB_WALL <= hub <= root:
         raise DesignError(
             Message(
                 "a Ø{:g} hub must lie between the Ø{:g} bore and the Ø{:g} root: use a larger pinion", hub, bore, root
@@ -122,16 +140,17 @@ def _pinned(design: TransmissionTables, pinion: Gear, fit: str, torque: float) -
     allowed = PinStrength(table.allowable_pressure, bending, bending / 2)
 
     def with_pin(size: float) -> tuple[Gear, Calculation]:
-        place = round_up(1.5 * size + 2)
+        place = round_up(_PIN_EDGE * size + _PIN_EDGE_EXTRA)
         note = Message("Drill and ream the pin's hole through hub and shaft together")
         joint = CrossPin(bore, fit, (note,), pin=size, place=place)
         calculation = values_of("pin", diameter=Quantity(size, "mm"), hub_diameter=Quantity(hub, "mm"))
         calculation += check_transverse_pin(torque, size, bore, hub, allowed)
-        return replace(
-            pinion, joint=joint, centre=WheelCentre(pinion.width, hub, pinion.width + 2 * place)
-        ), calculation
+        centre = WheelCentre(pinion.width, hub, pinion.width + 2 * place)
+        return replace(pinion, joint=joint, centre=centre), calculation
 
-    usual = [size for size in PIN_DIAMETERS if bore / 6 <= size <= bore / 3] or [PIN_DIAMETERS[0]]
+    usual = [size for size in PIN_DIAMETERS if bore / _THINNEST_PIN <= size <= bore / _THICKEST_PIN] or [
+        PIN_DIAMETERS[0]
+    ]
     return first_that_holds(
         [table.pin_diameter] if table.pin_diameter else usual, with_pin, lambda one: one[1].shortfall
     )

@@ -4,19 +4,18 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from mechdraft.assemblies.end_washer import WasherTable
+from mechdraft.assemblies.gear_keys import GearFactorsTable, GearSteelTable, TeethTable
 from mechdraft.assemblies.keys import (
+    BearingName,
     BearingsTable,
-    GearFactorsTable,
-    GearSteelTable,
     KeyStrengthTable,
     KeywayTable,
     MotorTable,
     ShaftClass,
     ShaftSteelTable,
     Steps,
-    TeethTable,
     Thread,
-    WasherTable,
 )
 from mechdraft.assemblies.machine import Design
 from mechdraft.errors import DesignError
@@ -35,9 +34,7 @@ from mechdraft.text.typed_values import (
     Speed,
     Stress,
     Table,
-    Text,
     ToothCount,
-    known,
     measured,
 )
 from mechdraft.text.units import DEGREE
@@ -156,7 +153,7 @@ class DriveShaftTable(ShaftSteelTable):
 
 
 class DriveBearingsTable(BearingsTable):
-    second_designation: Annotated[Text, known(bearing_named)] | None = None
+    second_designation: BearingName | None = None
     """The bearing at the clutch end, if your own steps give its seat another diameter.
     If left out, both bearings are the same."""
 

@@ -22,6 +22,12 @@ from mechdraft.standards.preferred import end_chamfer, round_up
 from mechdraft.standards.threads import centre_hole, centre_hole_for
 from mechdraft.text.messages import Message
 
+_BORES_TRIED = 3  # of bearings, from the smallest that passes over the seat
+_SPAN = 2.5  # between the bearings, in overhangs of the pinion
+_SHORTEST_COLLAR = 5
+_SHOULDER_FACE = 0.5  # the least that stays flat between the chamfers
+_MOST_OVERHANG = 0.25  # of the pinion's width, past its seat
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -54,7 +60,7 @@ def bearing_choices(design: TransmissionTables, kind: BearingType, pinion: Gear)
                 least,
             )
         )
-    bores = sorted({bearing.bore for bearing in bearings_to_size(kind) if bearing.bore >= least})[:3]
+    bores = sorted({bearing.bore for bearing in bearings_to_size(kind) if bearing.bore >= least})[:_BORES_TRIED]
     if not (named or bores):
         raise DesignError(Message("no such bearing passes over a Ø{:g} seat: leave out bearings.type", pinion.seat))
     return [
@@ -111,8 +117,8 @@ def lay_out(design: TransmissionTables, pinion: Gear, bearings: BearingPair, tor
         seat.abutment.z + seat.abutment.inward * bearing.width / 2
         for seat, bearing in zip((step for step in steps if step.step.bearing), bearings, strict=True)
     )
-    clutch = (steps[-1].start.z + steps[-1].end.z) / 2
-    return Layout(shaft, bearings, (near, far), supports_of(steps, bearings), steps[0].end.z - pinion.width / 2, clutch)
+    at_pinion = steps[0].end.z - pinion.width / 2
+    return Layout(shaft, bearings, (near, far), supports_of(steps, bearings), at_pinion, steps[-1].middle)
 
 
 def _joint_features(joint: PlainSeat | None, seat: PlacedStep) -> tuple[StepFeature, ...]:
@@ -130,23 +136,30 @@ def _key_subject(design: TransmissionTables) -> str:
 
 def _least_shoulder(pinion: Gear) -> float:
     """Past the bore's chamfer and the shoulder's own, a ring must remain for the hub to bear on."""
-    return 2 * end_chamfer(pinion.seat) + 0.5
+    return 2 * end_chamfer(pinion.seat) + _SHOULDER_FACE
+
+
+def _cover_room(bearing: Bearing) -> float:
+    """The length of shaft for a cover and its seal, outside a bearing."""
+    return round_up(5 + bearing.bore / 10)
 
 
 def _sized_steps(design: TransmissionTables, pinion: Gear, bearing: Bearing, torque: float) -> list[Step]:
     size = pinion.seat
     seat = Step(size, pinion.width - overhang(design, size), design.shaft.seat_fit or hub_seat_class(size))
     clutch = seat.length if pinion.keyways else max(keyed_length(design, size, torque), round_up(size, 5))
-    cover = round_up(5 + bearing.bore / 10)  # room for a cover and its seal outside each bearing
+    cover = _cover_room(bearing)
     journal = Step(bearing.bore, bearing.width + cover, bearing.seat_class, bearing=True)
     arm = pinion.width / 2 + cover + bearing.width / 2
-    body = round_up(2.5 * arm - bearing.width, 5)
+    body = round_up(_SPAN * arm - bearing.width, 5)
     if span := design.shaft.bearing_span:
         body = span - bearing.width
-        if body < 5:
+        if body < _SHORTEST_COLLAR:
             raise DesignError(
                 Message(
-                    "shaft.bearing_span = {:g} is too short for the bearings: use {:g} or more", span, bearing.width + 5
+                    "shaft.bearing_span = {:g} is too short for the bearings: use {:g} or more",
+                    span,
+                    bearing.width + _SHORTEST_COLLAR,
                 )
             )
     collar = Step(round_up(bearing.bore + 2 * bearing.least_shoulder), body)
@@ -162,7 +175,7 @@ def _clutch_keyway(design: TransmissionTables, step: PlacedStep, length: float, 
 
 def _require_assembly(steps: tuple[PlacedStep, ...], pinion: Gear, bearings: BearingPair, clamped: float) -> None:
     seat = steps[0]
-    if seat.end.shoulder < (least := pinion.bore_chamfer + steps[1].start.chamfer + 0.5):
+    if seat.end.shoulder < (least := pinion.bore_chamfer + steps[1].start.chamfer + _SHOULDER_FACE):
         raise DesignError(
             Message("the pinion needs a shoulder: make step 2 Ø{:g} or more", seat.step.diameter + 2 * least)
         )
@@ -175,7 +188,7 @@ def _require_assembly(steps: tuple[PlacedStep, ...], pinion: Gear, bearings: Bea
             )
         )
     spare = pinion.length - seat.step.length
-    if not (0 < spare <= pinion.width / 4 if clamped else abs(spare) < 1e-9):
+    if not (0 < spare <= _MOST_OVERHANG * pinion.width if clamped else abs(spare) < 1e-9):
         length = pinion.width - clamped
         raise DesignError(
             Message("the first step must be a little shorter than the pinion: make it {:g} long", length)

@@ -7,7 +7,7 @@ from mechdraft.assemblies.transmission.layout import Layout
 from mechdraft.parts.shafts.shaft import Shaft
 from mechdraft.sizing.checks import Calculation, Check, checked, values_of
 from mechdraft.sizing.drives.drive import Drive, belt_pull
-from mechdraft.sizing.gears.geometry import GearPair
+from mechdraft.sizing.gears.pair import GearPair
 from mechdraft.sizing.shafts.beam import Load, Mass
 from mechdraft.sizing.shafts.first_rules import check_twist
 from mechdraft.sizing.shafts.model import Service, ShaftModel, Stretch

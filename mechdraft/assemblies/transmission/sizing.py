@@ -39,6 +39,11 @@ class SizedDrive:
     thrust: float
     calculation: Calculation
 
+    @property
+    def hub_face(self) -> float:
+        """The z at which the pinion's teeth start."""
+        return self.layout.shaft.steps[0].end.z - self.gearing.pair.face_width
+
 
 def size_drive(design: TransmissionTables) -> SizedDrive:
     motor = Drive(design.motor.power * KILOWATT, design.motor.speed * RPM)

@@ -16,6 +16,7 @@ from mechdraft.text.messages import Message
 
 _NUT_HEIGHTS: dict[float, float] = {12: 10.8, 16: 14.8, 20: 18, 24: 21.5, 30: 25.6, 36: 31, 42: 34, 48: 38}
 _CROWN = 0.95  # the flat circle on top of a head, over the width across flats
+_LENGTH_STEP = 10  # the most between two stock lengths
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -129,7 +130,7 @@ def named_by_size(screw: Screw) -> Screw:
     return replace(
         screw,
         id=f"screw-{screw.size.thread.lower()}x{screw.length:g}",
-        engaged=min(screw.length, screw.size.diameter + 10),
+        engaged=min(screw.length, screw.size.diameter + _LENGTH_STEP),
     )
 
 

@@ -11,6 +11,9 @@ from mechdraft.parts.part import Part
 from mechdraft.standards.preferred import edge_size, end_chamfer
 from mechdraft.text.messages import Message
 
+_LEAST_RING = 2  # on the diameter
+_HOLE_OVER_CHAMFER = 18
+
 
 @dataclass(frozen=True, kw_only=True)
 class Washer(Part):
@@ -19,13 +22,13 @@ class Washer(Part):
     thickness: float
 
     def __post_init__(self) -> None:
-        if self.outer_diameter < self.inner_diameter + 2:
+        if self.outer_diameter < self.inner_diameter + _LEAST_RING:
             raise DesignError(
                 Message(
                     "washer.outer_diameter = {:g} leaves no ring around a Ø{:g} hole: make it {:g} or more",
                     self.outer_diameter,
                     self.inner_diameter,
-                    self.inner_diameter + 2,
+                    self.inner_diameter + _LEAST_RING,
                 )
             )
 
@@ -33,7 +36,8 @@ class Washer(Part):
     def chamfers(self) -> tuple[float, float]:
         """At the rim, and at the hole, where it clears the radius under the screw's head."""
         room = min(self.thickness / 4, (self.outer_diameter - self.inner_diameter) / 8)
-        return edge_size(min(room, end_chamfer(self.outer_diameter))), edge_size(min(room, self.inner_diameter / 18))
+        rim, hole = end_chamfer(self.outer_diameter), self.inner_diameter / _HOLE_OVER_CHAMFER
+        return edge_size(min(room, rim)), edge_size(min(room, hole))
 
     def contour(self) -> Contour:
         outer, inner, (rim, hole) = self.outer_diameter / 2, self.inner_diameter / 2, self.chamfers

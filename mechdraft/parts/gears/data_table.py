@@ -17,6 +17,9 @@ from mechdraft.text.messages import Message, Words
 from mechdraft.text.units import Quantity
 
 _CROWNING_NOTE = Message("Crown both flanks about the middle of the face; the model has no crowning")
+# The depths of hardened layers, each in modules and at least in mm.
+_HARDENED_FROM, _HARDENED_TO, _NITRIDED_FROM = (0.15, 0.2), (0.3, 0.4), (0.08, 0.2)
+_DEEPEST_NITRIDED_FROM, _NITRIDED_RANGE = 0.5, 0.2
 
 
 @dataclass(frozen=True)
@@ -122,8 +125,12 @@ class Toothing:
 
 def _hardening_notes(hardening: Hardening, module: float) -> list[Message]:
     """Nitrogen goes in slowly, so its layer is thin whatever the module."""
+
+    def depth(share: float, least: float) -> float:
+        return max(least, round(share * module, 1))
+
     if hardening == "nitrided":
-        least = min(max(round(0.08 * module, 1), 0.2), 0.5)
-        return [Message("Nitride the teeth {} to {} deep", least, least + 0.2)]
-    depths = (max(least, round(share * module, 1)) for least, share in ((0.2, 0.15), (0.4, 0.3)))
-    return [Message("Harden the teeth {} to {} deep", *depths)] * (hardening != "none")
+        least = min(depth(*_NITRIDED_FROM), _DEEPEST_NITRIDED_FROM)
+        return [Message("Nitride the teeth {} to {} deep", least, least + _NITRIDED_RANGE)]
+    note = Message("Harden the teeth {} to {} deep", depth(*_HARDENED_FROM), depth(*_HARDENED_TO))
+    return [note] * (hardening != "none")

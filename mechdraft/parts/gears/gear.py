@@ -28,8 +28,9 @@ from mechdraft.parts.hubs.keyway import BORE_DATUM, corner_note, end_axes, end_v
 from mechdraft.parts.hubs.wheel_centre import WheelCentre
 from mechdraft.parts.part import Part
 from mechdraft.sizing.checks import Calculation, values_of
-from mechdraft.sizing.gears.geometry import GearPair, Teeth
+from mechdraft.sizing.gears.geometry import Teeth
 from mechdraft.sizing.gears.loading import GearBody
+from mechdraft.sizing.gears.pair import GearPair
 from mechdraft.sizing.gears.strength import GearSteel, Hardening
 from mechdraft.sizing.joints.keys import Keyways
 from mechdraft.standards.fits import limits
@@ -40,6 +41,7 @@ from mechdraft.text.units import Quantity
 _LOST_BORE = 5  # a wheel of so many bores shows its keyway in a detail
 _ALWAYS_FULL_SIZE = 90  # a smaller wheel is drawn at 1:1 or more, and needs none
 _DETAIL_RADIUS = 1.2  # of the keyway's reach
+_LEAST_RIM = 0.1  # in modules, that can be modelled
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -62,7 +64,7 @@ class Gear(Part):
     diametral_pitch: float = 0
 
     def __post_init__(self) -> None:
-        if self.rim < 0.1 * self.teeth.module:
+        if self.rim < _LEAST_RIM * self.teeth.module:
             cut = Message("keyway of the Ø{:g} bore", self.bore) if self.keyways else Message("Ø{:g} bore", self.bore)
             raise DesignError(
                 Message(

@@ -82,12 +82,8 @@ class RingGear(Part):
         )
 
     def _features(self) -> tuple[Feature, ...]:
-        teeth, far, edge, lead_in = (
-            self.toothing.teeth,
-            self.toothing.width,
-            self.toothing.tip_chamfer,
-            self.outer_chamfer,
-        )
+        teeth, far = self.toothing.teeth, self.toothing.width
+        edge, lead_in = self.toothing.tip_chamfer, self.outer_chamfer
         tip, root, outer = teeth.tip_diameter / 2, teeth.root_diameter / 2, self.outer_diameter / 2
         bevels = (
             (lead_in, both_sides(Point(far - lead_in, outer), Point(far, outer - lead_in))),

@@ -27,7 +27,7 @@ from mechdraft.standards.bearings import Bearing
 from mechdraft.standards.fits import Limits, limits
 from mechdraft.text.messages import Message
 
-SLIDING_CLASS = "f7"
+_SLIDING_CLASS = "f7"
 CORNER = 5  # its chamfer, which clears the window's radius
 SPIGOT = 4  # of its bore is left for the cover
 
@@ -73,7 +73,7 @@ class BearingBlock(Part):
         half, wide, top = self.width / 2, self.width / 2 + self.flange, self.height
         bevel = Line(Point(half - CORNER, top), Point(half, top - CORNER))
         outline = (
-            length(Point(-half, CORNER - half), Point(half, CORNER - half), limits(self.width, SLIDING_CLASS)),
+            length(Point(-half, CORNER - half), Point(half, CORNER - half), limits(self.width, _SLIDING_CLASS)),
             length(Point(-wide, -half), Point(wide, -half)),
             height(Point(wide, -half), Point(wide, top)),
             height(Point(-self.bearing.outside / 2, 0), Point(-wide, top), Limits(0.02, -0.02)),

@@ -25,6 +25,7 @@ from mechdraft.standards.seals import LipSeal
 
 SPIGOT_LIMITS = Limits(0, -0.05)
 _DATUM, _LEAD_IN = "B", 0.5
+_AROUND_SHAFT = 1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,12 +42,8 @@ class Cover(Part):
         return self.thickness + self.spigot
 
     def contour(self) -> Contour:
-        rim, spigot, recess, inner_face = (
-            self.diameter / 2,
-            self.bearing.outside / 2,
-            self.bearing.recess / 2,
-            self.thickness,
-        )
+        rim, spigot, recess = self.diameter / 2, self.bearing.outside / 2, self.bearing.recess / 2
+        inner_face = self.thickness
         corners = [Corner(0, rim), Corner(inner_face, rim), Corner(inner_face, spigot)]
         corners += [
             Corner(self.length, spigot, chamfer=_LEAD_IN),
@@ -55,7 +52,7 @@ class Cover(Part):
         ]
         if not (seal := self.seal):
             return contour([*corners, Corner(inner_face, 0), Corner(0, 0)])
-        hole, seat = seal.shaft / 2 + 1, seal.outside / 2
+        hole, seat = seal.shaft / 2 + _AROUND_SHAFT, seal.outside / 2
         seal_seat = Corner(seal.width, hole), Corner(seal.width, seat), Corner(0, seat, chamfer=_LEAD_IN)
         return contour([*corners, Corner(inner_face, hole), *seal_seat])
 
@@ -89,7 +86,7 @@ class Cover(Part):
             seat = both_sides(Point(seal.width, seal.outside / 2), Point(_LEAD_IN, seal.outside / 2))
             features += [
                 diameter(seal.outside, _LEAD_IN, seal.width, limits(seal.outside, "H8")),
-                diameter(seal.shaft + 2, seal.width, inner_face),
+                diameter(seal.shaft + 2 * _AROUND_SHAFT, seal.width, inner_face),
                 length(Point(0, rim), Point(seal.width, seal.outside / 2)),
                 Control(run_out(seal.outside, 8, _DATUM), seat),
                 chamfer(_LEAD_IN, both_sides(Point(_LEAD_IN, seal.outside / 2), Point(0, seal.outside / 2 + _LEAD_IN))),

@@ -42,6 +42,8 @@ from mechdraft.text.messages import Message, Words
 
 WIDTH_LIMITS = Limits(0.05, -0.05)
 _DATUM = "D"
+BREATHER_DRILL = 19  # for G 1/2
+SEATS_PARALLEL_WITHIN = 0.03
 _PLUG_DRILL = 11.8  # for G 1/4
 _DRAIN_HEIGHT = 10  # over the floor, so that the plug's head clears the foot
 _PLUG_PITCH = 22
@@ -153,7 +155,7 @@ class GearCase(Part):
         for bore in self.bores:
             centre = RIGHT * bore.x
             size = across(bore.diameter, centre, limits(bore.diameter, "H7"))
-            parallel = Tolerance("parallelism", 0.03, _DATUM)
+            parallel = Tolerance("parallelism", SEATS_PARALLEL_WITHIN, _DATUM)
             features.append(replace(size, datum=_DATUM) if bore is first else replace(size, tolerance=parallel))
             circles: list[tuple[Holes, Words]] = [(bore.holes, "")]
             circles += [(self.more_holes, Message("this side"))] if bore is first and self.more_holes else []

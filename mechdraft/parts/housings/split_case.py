@@ -9,13 +9,13 @@ from mechdraft.drawings.declarations.views import Body, Drawing, View
 from mechdraft.geometry.curves import RIGHT, UP, Arc, Contour, Line, Point
 from mechdraft.geometry.shapes import FRONT, SIDE, Cut, Fused, Moved, Placement, Shape, box, cylinder, prism
 from mechdraft.parts.holes import Holes, drill_notes
-from mechdraft.parts.housings.gear_case import plug_holes
+from mechdraft.parts.housings.gear_case import BREATHER_DRILL, plug_holes
 from mechdraft.parts.housings.split_drawing import casting_notes, elevation, joint_view
 from mechdraft.parts.housings.split_sizes import Boss, SplitSizes
 from mechdraft.parts.part import Part
 from mechdraft.text.messages import Message
 
-_BREATHER_DRILL, _BREATHER_BOSS, _BREATHER_RISE = 19, 36, 6  # for G 1/2
+_BREATHER_BOSS, _BREATHER_RISE = 36, 6  # its diameter, and its height over the wall
 
 
 def _side_walls(sizes: SplitSizes, level: float) -> Statement:
@@ -135,7 +135,7 @@ class CaseTop(Part):
         crown = Placement((self._highest.bore.x, self.height, sizes.inside / 2), z_axis=(0, -1, 0))
         through = _BREATHER_RISE + wall + _BREATHER_BOSS / 2  # which is well into the room
         cast = prism(self._closed(wall, 0), *sizes.out_by(wall)), Moved(cylinder(_BREATHER_BOSS, 0, through), crown)
-        cutters = prism(self._closed(0, -1), 0, sizes.inside), Moved(cylinder(_BREATHER_DRILL, -1, through + 1), crown)
+        cutters = prism(self._closed(0, -1), 0, sizes.inside), Moved(cylinder(BREATHER_DRILL, -1, through + 1), crown)
         return Cut(Fused((*cast, *sizes.around_the_joint(1))), (*cutters, *sizes.machining(1)))
 
     def drawing(self) -> Drawing:
@@ -152,7 +152,7 @@ class CaseTop(Part):
         notes = (
             *casting_notes(sizes, 1),
             self._walls_note(),
-            Statement(Message("{}: drill Ø{} through", "G 1/2", _BREATHER_DRILL), bore_at(_BREATHER_DRILL, crown, UP)),
+            Statement(Message("{}: drill Ø{} through", "G 1/2", BREATHER_DRILL), bore_at(BREATHER_DRILL, crown, UP)),
             Message("The G 1/2 hole takes a breather plug"),
         )
         return Drawing(

@@ -9,13 +9,13 @@ from mechdraft.drawings.declarations.views import Body, View
 from mechdraft.geometry.curves import RIGHT, UP, Line, Point
 from mechdraft.geometry.shapes import FAR_END, FROM_ABOVE, FRONT
 from mechdraft.parts.holes import drill_notes
+from mechdraft.parts.housings.gear_case import SEATS_PARALLEL_WITHIN
 from mechdraft.parts.housings.split_sizes import SplitSizes, cover_holes, half_circle
 from mechdraft.standards.fits import limits
 from mechdraft.standards.preferred import round_up
 from mechdraft.text.messages import Message, Words
 
 _DATUM = "D"
-_PARALLEL_WITHIN = 0.03
 
 
 def casting_notes(sizes: SplitSizes, side: int) -> tuple[Words, ...]:
@@ -56,7 +56,7 @@ def elevation(body: Body, sizes: SplitSizes, side: int, features: list[Feature],
     for boss in sizes.bosses:
         centre, holes = RIGHT * boss.bore.x, cover_holes(boss, side)
         size = across(boss.bore.diameter, centre, limits(boss.bore.diameter, "H7"))
-        parallel, circle = Tolerance("parallelism", _PARALLEL_WITHIN, _DATUM), 2 * abs(holes.centres[0] - centre)
+        parallel, circle = Tolerance("parallelism", SEATS_PARALLEL_WITHIN, _DATUM), 2 * abs(holes.centres[0] - centre)
         features += [
             replace(size, datum=_DATUM) if boss is first else replace(size, tolerance=parallel),
             Radius((half_circle(boss.bore.x, boss.diameter, side),)),

@@ -17,6 +17,9 @@ from mechdraft.standards.preferred import edge_size, end_chamfer, round_up
 from mechdraft.standards.splines import Spline
 from mechdraft.text.messages import Message, Words
 
+_UNDER_SPLINES = 0.25  # the neck's floor
+_NECK_ROOM = 3  # its width is its depth and so much more
+
 
 @dataclass(frozen=True)
 class PlainSeat:
@@ -81,8 +84,8 @@ class Splined(PlainSeat):
 
     @property
     def neck(self) -> Neck:
-        depth = (self.size.outer - self.size.inner) / 2 + 0.25
-        return Neck(edge_size(min(depth / 2, end_chamfer(self.bore))), depth, round_up(3 + depth))
+        depth = (self.size.outer - self.size.inner) / 2 + _UNDER_SPLINES
+        return Neck(edge_size(min(depth / 2, end_chamfer(self.bore))), depth, round_up(_NECK_ROOM + depth))
 
     def hub_cutters(self, hub_length: float) -> list[Shape]:
         half, radius = self.size.width / 2, self.size.outer / 2
@@ -92,7 +95,7 @@ class Splined(PlainSeat):
         return self._around(slot, -1, hub_length + 1)
 
     def hub_sizes(self) -> tuple[Feature, ...]:
-        inner, outer, width = self._sizes(BORE_CLASS, "H10", "H9", self.size.outer / 2)
+        inner, outer, width = self._sizes(BORE_CLASS, "H10", "H9")
         return replace(inner, datum=BORE_DATUM), outer, width
 
     def hub_notes(self) -> tuple[Words, ...]:
@@ -110,10 +113,10 @@ class Splined(PlainSeat):
 
     def shaft_sizes(self) -> tuple[Size, Size, Size]:
         """In a cross-section."""
-        return self._sizes("h7", "a11", "h10", self.size.outer / 2)
+        return self._sizes("h7", "a11", "h10")
 
-    def _sizes(self, inner: str, outer: str, width: str, radius: float) -> tuple[Size, Size, Size]:
-        size, half = self.size, self.size.width / 2
+    def _sizes(self, inner: str, outer: str, width: str) -> tuple[Size, Size, Size]:
+        size, half, radius = self.size, self.size.width / 2, self.size.outer / 2
         # The inner diameter is taken between teeth, as near to level as can be.
         between = polar(1, (math.pi / 2 + math.pi / size.count + 1e-9) % (math.tau / size.count) - 1e-9)
         corner = Point(half, math.sqrt(radius**2 - half**2))

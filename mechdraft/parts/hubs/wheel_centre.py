@@ -12,6 +12,13 @@ from mechdraft.standards.fits import limits
 from mechdraft.standards.preferred import round_down, round_up
 from mechdraft.text.messages import Message
 
+_HUB_BORES = 1.6  # the diameter of a keyed steel hub
+_WEB_SHARE, _RIM_OVER_WEB, _THINNEST_WEB = 0.25, 50, 8  # of the rim's width, its diameter over the web, and in mm
+_SHALLOWEST_RECESS, _NARROWEST_RECESS = 4, 20  # that is worth turning
+_LARGEST_FILLET = 20
+_PAST_GROOVE = 5  # of the hub's length
+_LOST_IN_WHEEL, _LOST_IN_RIM = 4, 2.5  # in diameters of the hub
+
 
 class LighteningHoles(NamedTuple):
     """Equally spaced on a circle of that diameter, from the top."""
@@ -42,7 +49,7 @@ class WheelCentre:
 
     @property
     def fillet(self) -> float:
-        return round_down(min(self._floors[0] / 2, (self.rim_diameter - self.hub_diameter) / 8, 20))
+        return round_down(min(self._floors[0] / 2, (self.rim_diameter - self.hub_diameter) / 8, _LARGEST_FILLET))
 
     def near_side(self) -> list[Corner]:
         """Outward, between the bore and the rim's edge."""
@@ -67,7 +74,9 @@ class WheelCentre:
 
     def is_lost_in(self, outer_diameter: float) -> bool:
         """Whether the hub is too small to be read in a view of the whole wheel."""
-        return outer_diameter > 4 * self.hub_diameter or self.rim_diameter > 2.5 * self.hub_diameter
+        return (
+            outer_diameter > _LOST_IN_WHEEL * self.hub_diameter or self.rim_diameter > _LOST_IN_RIM * self.hub_diameter
+        )
 
     def hub_section(self, outer_diameter: float) -> float | None:
         """Where to cut through the hub of a large wheel. A whole end view would leave its bore tiny."""
@@ -103,18 +112,16 @@ class WheelCentre:
         ]
 
     def notes(self) -> list[Message]:
-        hub, rim = (
-            diameter(self.hub_diameter, 0, self._floors[0]),
-            diameter(self.rim_diameter, self._floors[1], self.width),
-        )
-        return [Statement(Message("Hub and rim have the same diameters on both sides of the web"), hub, rim)] * bool(
-            self.web
-        )
+        if not self.web:
+            return []
+        near, far = self._floors
+        sizes = diameter(self.hub_diameter, 0, near), diameter(self.rim_diameter, far, self.width)
+        return [Statement(Message("Hub and rim have the same diameters on both sides of the web"), *sizes)]
 
     def _groove_corners(self) -> list[Corner]:
         if not self.groove:
             return []
-        (width, depth), hub, end = self.groove, self.hub_diameter / 2, self.hub_length - 5
+        (width, depth), hub, end = self.groove, self.hub_diameter / 2, self.hub_length - _PAST_GROOVE
         return [Corner(end - width, hub), Corner(end - width, hub - depth), Corner(end, hub - depth), Corner(end, hub)]
 
     @property
@@ -123,13 +130,13 @@ class WheelCentre:
 
 
 def wheel_centre(width: float, hub_diameter: float, hub_length: float, rim_diameter: float) -> WheelCentre:
-    """With a web a quarter as thick as the rim is wide, where there is room to turn one out."""
-    recess = round_down((width - max(width / 4, rim_diameter / 50, 8)) / 2)
-    if recess < 4 or rim_diameter - hub_diameter < 40:
+    """With a web, where there is room to turn one out."""
+    recess = round_down((width - max(_WEB_SHARE * width, rim_diameter / _RIM_OVER_WEB, _THINNEST_WEB)) / 2)
+    if recess < _SHALLOWEST_RECESS or rim_diameter - hub_diameter < 2 * _NARROWEST_RECESS:
         return WheelCentre(width, hub_diameter, max(hub_length, width))
     return WheelCentre(width, hub_diameter, max(hub_length, width), rim_diameter, width - 2 * recess)
 
 
 def hub_diameter(bore: float) -> float:
     """For a keyed steel hub."""
-    return round_up(1.6 * bore, 5)
+    return round_up(_HUB_BORES * bore, 5)

@@ -13,6 +13,8 @@ RAMP_ANGLE = math.radians(15)
 _LEAST_SHOULDER = 0.25  # a lower one has no room for a face, and becomes a ramp
 _EDGE_SHARE = 0.4  # of a shoulder's height, for its chamfer and for its fillet
 _LEAST_FACE = 0.05
+_SEAT_FILLET = 0.3  # where there is no room for a relief groove: it clears any hub's chamfer
+_SHORTEST_RELIEVED = 3  # a seat, in widths of its relief groove
 
 
 @dataclass(frozen=True)
@@ -175,18 +177,16 @@ def _edge(step: Step, neighbour: Step, z: float, inward: int, edge_break: float)
         return replace(edge, chamfer=_chamfer(step, _EDGE_SHARE * -height, -height, edge_break))
     # What is cut into the neighbour must pass over the fillet.
     face = neighbour.root / 2 - edge.radius if neighbour.root else height
-    edge, room = (
-        replace(edge, shoulder=face if neighbour.clearance else height),
-        min(_EDGE_SHARE * face, step.length / 4),
-    )
+    edge = replace(edge, shoulder=face if neighbour.clearance else height)
+    room = min(_EDGE_SHARE * face, step.length / 4)
     if step.fillet:
         return replace(edge, fillet=step.fillet)
     if not step.fit or step.taper:
         return replace(edge, fillet=edge_size(min(2 * edge_break, room)))
     relief = relief_groove(step.diameter)
-    if relief.radius - relief.depth <= face / 2 and step.length >= 3 * relief.width:
+    if relief.radius - relief.depth <= face / 2 and step.length >= _SHORTEST_RELIEVED * relief.width:
         return replace(edge, relief=relief)
-    return replace(edge, fillet=edge_size(min(0.3, room)))
+    return replace(edge, fillet=edge_size(min(_SEAT_FILLET, room)))
 
 
 def _chamfer(step: Step, room: float, wall: float, edge_break: float) -> float:

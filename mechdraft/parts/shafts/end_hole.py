@@ -14,6 +14,7 @@ from mechdraft.text.messages import Message
 
 _CENTRE_CONE = math.tan(math.radians(30))
 _DRILL_POINT = math.tan(math.radians(59))
+_NEAR_STEP = 0.7  # of the first step's length
 
 
 @dataclass(frozen=True)
@@ -109,7 +110,7 @@ class EndHole:
         noted = [diameter(size.drill, self._on_drill_cone(size.drill), size.drill_depth)]
         ends = Point(size.thread_depth, -major / 2), Point(size.drill_depth, -size.drill / 2)
         depths = [length(face, end) for end in ends]
-        if size.drill_depth < 0.7 * first_step:
+        if size.drill_depth < _NEAR_STEP * first_step:
             features += depths
         else:
             noted += depths

@@ -11,12 +11,13 @@ from mechdraft.geometry.shapes import Cut, Revolved, Shape, Toothed
 from mechdraft.parts.hubs.keyway import Slot
 from mechdraft.parts.part import Part
 from mechdraft.parts.shafts.end_hole import Centre, EndHole, end_corners
-from mechdraft.parts.shafts.features.feature import StepFeature
+from mechdraft.parts.shafts.features.feature import PAST_SLOT, StepFeature
 from mechdraft.parts.shafts.features.teeth import CutTeeth
 from mechdraft.parts.shafts.steps import PlacedStep
 from mechdraft.text.messages import Message, Words
 
 _LEAST_WALL = 0.5
+_PAST_HOLE = 0.08  # of the diameter, that a local section shows around an end hole
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -105,10 +106,10 @@ class ShaftForm(Part):
 
     def _breakouts(self) -> Iterator[Box]:
         for slot in self.slots:
-            margin, above = 0.07 * slot.keyways.diameter, self.largest_diameter
+            margin, above = PAST_SLOT * slot.keyways.diameter, self.largest_diameter
             yield Point(slot.start - margin, slot.keyways.shaft_floor - margin), Point(slot.end + margin, above)
         for hole, mouth in self.tapped_holes:
-            margin, inward = 0.08 * self.steps[0].step.diameter, -1 if mouth else 1
+            margin, inward = _PAST_HOLE * self.steps[0].step.diameter, -1 if mouth else 1
             reach = hole.size.cone_60 / 2 + margin / 2
             yield Point(mouth - inward * reach, -reach), Point(mouth + inward * (hole.depth + margin), reach)
         yield from (box for feature in self.features for box in feature.breakouts())

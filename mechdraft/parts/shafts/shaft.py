@@ -60,7 +60,7 @@ def shaft_values(shaft: Shaft) -> Calculation:
             length=Quantity(placed.step.length, "mm"),
         )
         step = placed.step
-        keyed = any(placed.start.z <= slot.start < placed.end.z for slot in shaft.slots)
+        keyed = any(shaft.seat_of(slot) is placed for slot in shaft.slots)
         if (step.bearing or keyed) and step.fit and limits(step.diameter, step.fit).upper < 0:
             calculation += warned(
                 shaft.id,

@@ -19,6 +19,8 @@ from mechdraft.text.messages import Message
 
 _LEAST_CYLINDER = 0.1
 _MOST_RISE = 0.7  # of a keyway's depth, that a cone may take from its shallow end
+_SLOT_LAND = 0.5  # of plain seat, at each end of a keyway
+_LEAST_EDGE_BREAK = 0.3
 
 
 @dataclass(frozen=True)
@@ -148,14 +150,17 @@ class PlacedStep:
 
     def _slot_room(self, form: KeyForm) -> tuple[float, float]:
         (first, last), open_at = self.seat, self._open_at(form)
-        return (self.start.z if open_at == "start" else first + 0.5, self.end.z if open_at == "end" else last - 0.5)
+        return (
+            self.start.z if open_at == "start" else first + _SLOT_LAND,
+            self.end.z if open_at == "end" else last - _SLOT_LAND,
+        )
 
 
 def place_steps(steps: Sequence[Step], chamfer: float | None = None) -> tuple[PlacedStep, ...]:
     """The steps end to end from z = 0. `chamfer` is that of the shaft's two ends."""
     *faces, length = accumulate(step.length for step in steps)
     # One size of edge break serves the whole shaft, so that one note can state it.
-    edge_break = max(0.3, end_chamfer(min(step.diameter for step in steps)) / 2)
+    edge_break = max(_LEAST_EDGE_BREAK, end_chamfer(min(step.diameter for step in steps)) / 2)
     inner = (edge for pair, z in zip(pairwise(steps), faces, strict=True) for edge in junction(*pair, z, edge_break))
     edges = [shaft_end(steps[0], 0, 1, chamfer), *inner, shaft_end(steps[-1], length, -1, chamfer)]
     placed = tuple(

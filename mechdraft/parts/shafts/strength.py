@@ -34,8 +34,7 @@ def beam_steps(shaft: ShaftForm) -> list[tuple[float, float]]:
     for flats in (one for one in shaft.features if isinstance(one, Flats)):
         # Only the round core within the flats is counted on.
         step, share = flats.step, (flats.end - flats.start) / flats.step.step.length
-        core = step.radius + flats.level if flats.count == 1 and not shaft.bore else 2 * flats.level
-        sizes[step] = ((1 - share) / sizes[step] ** 4 + share / core**4) ** -0.25
+        sizes[step] = ((1 - share) / sizes[step] ** 4 + share / flats.core(shaft.bore) ** 4) ** -0.25
     return [(step.end.z, size) for step, size in sizes.items()]
 
 

@@ -12,6 +12,7 @@ from mechdraft.text.units import RPM, Quantity
 _STATIC_SAFETY, _ROLLERS_STATIC_SAFETY = 1.5, 2
 _VISCOSITY = 30  # mm²/s, of the warm lubricant
 _INDUCED = 0.6  # a tapered bearing pushes along its shaft with this share of Fr / Y
+_RADIAL_FACTORS = {"ball": 0.56, "cylindrical": 0.92, "tapered": 0.4, "spherical": 0.67}  # X, over e
 
 # Fa / C0, e and Y of a ball bearing.
 _AXIAL_FACTORS = (
@@ -43,8 +44,9 @@ def factors_of(bearing: Bearing, axial: float) -> tuple[float, float]:
 def equivalent_load(bearing: Bearing, radial: float, axial: float) -> float:
     """Returns P = X Fr + Y Fa, with the factors for the side of e on which Fa / Fr lies."""
     threshold, factor = factors_of(bearing, axial)
-    share = {"ball": 0.56, "cylindrical": 0.92, "tapered": 0.4, "spherical": 0.67}[bearing.type]
-    return radial + bearing.light_factor * axial if axial <= threshold * radial else share * radial + factor * axial
+    if axial <= threshold * radial:
+        return radial + bearing.light_factor * axial
+    return _RADIAL_FACTORS[bearing.type] * radial + factor * axial
 
 
 def static_load(bearing: Bearing, radial: float, axial: float) -> float:
@@ -54,9 +56,13 @@ def static_load(bearing: Bearing, radial: float, axial: float) -> float:
     return max(radial, (0.5 if bearing.type == "tapered" else 1) * radial + bearing.static_factor * axial)
 
 
+def _life_exponent(bearing: Bearing) -> float:
+    return 3 if bearing.type == "ball" else 10 / 3
+
+
 def million_turns(bearing: Bearing, load: float) -> float:
     """Returns L10 = (C / P)^p, with p = 3 for balls and 10 / 3 for rollers."""
-    return float((1e3 * bearing.dynamic_kn / max(load, 1)) ** (3 if bearing.type == "ball" else 10 / 3))
+    return float((1e3 * bearing.dynamic_kn / max(load, 1)) ** _life_exponent(bearing))
 
 
 def least_load(bearing: Bearing, speed: float) -> float:
@@ -120,12 +126,7 @@ def check_bearing(
             "≥",
             running.life,
             Message("L10h = (C / P)^p 10⁶ / (60 n), for a {}", name),
-            {
-                "C": dynamic_rating,
-                "P": Quantity(load, "N"),
-                "p": Quantity(3 if bearing.type == "ball" else 10 / 3),
-                "n": rpm,
-            },
+            {"C": dynamic_rating, "P": Quantity(load, "N"), "p": Quantity(_life_exponent(bearing)), "n": rpm},
             remedy,
         ),
         Check(

@@ -1,4 +1,4 @@
-"""Involute gears and their pairs, to ISO 21771:2007, cut by the ISO 53 profile A rack."""
+"""The teeth of an involute gear, to ISO 21771:2007, cut by the ISO 53 profile A rack."""
 
 import math
 from dataclasses import dataclass, replace
@@ -6,23 +6,15 @@ from functools import cached_property, lru_cache
 from math import acos, atan, cos, pi, sin, sqrt, tan
 from typing import ClassVar, Literal, Self, TypeAlias
 
-from mechdraft.errors import DesignError
-from mechdraft.sizing.checks import Calculation, values_of, warned
+from mechdraft.sizing.checks import Calculation, values_of
 from mechdraft.sizing.search import bisect
 from mechdraft.standards.fits import Limits
 from mechdraft.standards.gears import tooth_thickness_limits
-from mechdraft.standards.preferred import round_up
-from mechdraft.text.messages import Message
 from mechdraft.text.units import Quantity
 
 Hand: TypeAlias = Literal["right", "left"]
 
-# In modules.
-DEDENDUM = 1.25
-LEAST_TIP_LAND = 0.2
-_POINTED = 0.02  # a tip land that cannot be modelled
-_SHORTEST_TIP = -0.5  # in modules, from the standard tip; stub teeth have −0.2
-_LONGEST_TIP = 0.15  # past the standard one: it leaves a root clearance of 0.1
+DEDENDUM = 1.25  # in modules
 
 
 def involute(angle: float) -> float:
@@ -118,10 +110,14 @@ class Teeth:
         return self.module * (pi / 2 + 2 * self.shift * tan(self.pressure_angle)) - self.thinning
 
     @property
+    def rack_depth(self) -> float:
+        """How far the rack's straight flank reaches past its datum line, in modules."""
+        return DEDENDUM - self.rack_radius * (1 - sin(self.pressure_angle))
+
+    @property
     def least_shift(self) -> float:
         """The shift under which the rack undercuts the flank: 0.415 for ten spur teeth."""
-        straight_depth = DEDENDUM - self.rack_radius * (1 - sin(self.pressure_angle))
-        return straight_depth - self.pitch_diameter * sin(self.transverse_pressure_angle) ** 2 / 2 / self.module
+        return self.rack_depth - self.pitch_diameter * sin(self.transverse_pressure_angle) ** 2 / 2 / self.module
 
     def half_angle(self, diameter: float) -> float:
         """The angle from the middle of a tooth to its involute, at a diameter."""
@@ -187,72 +183,6 @@ class Teeth:
         return Limits(round(thickness.upper * factor, 3), round(thickness.lower * factor, 3))
 
 
-def without_undercut(teeth: Teeth) -> Teeth:
-    """With just enough shift, in steps of 0.05."""
-    return replace(teeth, shift=max(0, round(round_up(teeth.least_shift - 5e-4, 0.05), 2)))
-
-
-def cuttable(teeth: Teeth, subject: str) -> tuple[Teeth, Calculation]:
-    """The teeth as they can be cut, with a pointed tip shortened, and what the user must know of them."""
-    warnings = []
-    if teeth.root_diameter <= teeth.module or teeth.tip_diameter <= teeth.form_diameter + teeth.module / 2:
-        raise DesignError(
-            Message(
-                "{}: {} teeth with a shift of {:g} have no working flank: use more teeth, or a profile_shift nearer 0",
-                subject,
-                teeth.count,
-                teeth.shift,
-            )
-        )
-    least_land = LEAST_TIP_LAND * teeth.module
-    if teeth.tip_land(teeth.tip_diameter) < least_land:
-        tip = bisect(lambda at: teeth.tip_land(at) - least_land, teeth.form_diameter, teeth.tip_diameter)
-        tip = math.floor(tip * 100) / 100
-        if tip <= teeth.form_diameter + teeth.module:
-            raise DesignError(Message("{}: the teeth come to a point: use more teeth or less profile_shift", subject))
-        warnings.append(
-            Message(
-                "the teeth would be pointed, so the tip is shortened from Ø{:.2f} to Ø{:.2f}; less profile_shift "
-                "avoids it",
-                teeth.tip_diameter,
-                tip,
-            )
-        )
-        shortening = (teeth.tip_diameter - tip) / (2 * teeth.module)
-        teeth = replace(teeth, tip_alteration=teeth.tip_alteration - shortening)
-    return teeth, warned(subject, *warnings, *_undercut(teeth))
-
-
-def with_given_tip(teeth: Teeth, tip: float, subject: str) -> tuple[Teeth, Calculation]:
-    """The teeth with that tip diameter, which is kept or refused, and what the user must know of them."""
-    usual, teeth, module = teeth.tip_diameter, teeth.with_tip(tip), teeth.module
-    has_flank = teeth.root_diameter > module and teeth.outward * (tip - teeth.form_diameter) > module / 2
-    if not has_flank or tip <= teeth.base_diameter or teeth.tip_land(tip) < _POINTED * module:
-        raise DesignError(
-            Message(
-                "{}: a tip_diameter of {:g} does not suit these teeth, whose standard one is {:.2f}: check "
-                "module, teeth and profile_shift",
-                subject,
-                tip,
-                usual,
-            )
-        )
-    warnings = _undercut(teeth)
-    if teeth.tip_land(tip) < LEAST_TIP_LAND * module:
-        warnings.append(Message("the tips are only {:.2f} wide, and may chip", teeth.tip_land(tip)))
-    if teeth.tip_alteration > _LONGEST_TIP:
-        warnings.append(Message("the tips stand past the standard Ø{:.2f}, and may touch the mate's root", usual))
-    if teeth.tip_alteration < _SHORTEST_TIP:
-        warnings.append(Message("the teeth are much shorter than with the standard Ø{:.2f}: check tip_diameter", usual))
-    return teeth, warned(subject, *warnings)
-
-
-def _undercut(teeth: Teeth) -> list[Message]:
-    if teeth.is_internal or teeth.shift >= teeth.least_shift - 5e-4:
-        return []
-    return [Message("the teeth are undercut; a profile shift x ≥ {:.3f} avoids it", teeth.least_shift)]
-
-
 def teeth_values(teeth: Teeth, face_width: float, subject: str) -> Calculation:
     values = values_of(
         subject,
@@ -273,73 +203,3 @@ def teeth_values(teeth: Teeth, face_width: float, subject: str) -> Calculation:
     if teeth.helix_angle:
         values += values_of(subject, lead=Quantity(math.tau / abs(teeth.twist_rate), "mm"))
     return values
-
-
-@dataclass(frozen=True)
-class GearPair:
-    """Two gears in mesh with no backlash, over the face width that they share."""
-
-    pinion: Teeth
-    wheel: Teeth
-    face_width: float
-
-    @property
-    def ratio(self) -> float:
-        return self.wheel.count / self.pinion.count
-
-    @cached_property
-    def working_pressure_angle(self) -> float:
-        """inv αwt = inv αt + 2 tan αn Σx / Σz."""
-        shifts, count = self.pinion.shift + self.wheel.shift, self.pinion.count + self.wheel.count
-        target = involute(self.pinion.transverse_pressure_angle)
-        target += 2 * tan(self.pinion.pressure_angle) * shifts / count
-        if target <= 1e-4:
-            raise DesignError(Message("profile shifts that add up to {:g} cannot mesh: raise them", shifts))
-        return inverse_involute(target)
-
-    @property
-    def centre_distance(self) -> float:
-        """a = a0 cos αt / cos αwt."""
-        return (self.pinion.base_diameter + self.wheel.base_diameter) / 2 / cos(self.working_pressure_angle)
-
-    @cached_property
-    def transverse_contact_ratio(self) -> float:
-        """εα: the path of contact over the base pitch. Contact counts only where both flanks are involutes."""
-        line_of_action = self.centre_distance * sin(self.working_pressure_angle)
-        reach = sum(
-            min(own.roll_length(own.tip_diameter), line_of_action - mate.roll_length(mate.form_diameter))
-            for own, mate in ((self.pinion, self.wheel), (self.wheel, self.pinion))
-        )
-        return (reach - line_of_action) / (pi * self.pinion.base_diameter / self.pinion.count)
-
-    @property
-    def overlap_ratio(self) -> float:
-        """εβ = b sin β / (π mn)."""
-        return self.face_width * sin(self.pinion.helix_angle) / (pi * self.pinion.module)
-
-    @property
-    def total_contact_ratio(self) -> float:
-        """εγ = εα + εβ."""
-        return self.transverse_contact_ratio + self.overlap_ratio
-
-    def tooth_forces(self, torque: float) -> tuple[float, float, float]:
-        """Tangential, radial and axial force for a torque on the pinion, at its pitch circle."""
-        tangential = 2 * torque / self.pinion.pitch_diameter
-        along_line_of_action = 2 * torque / self.pinion.base_diameter
-        radial = along_line_of_action * sin(self.working_pressure_angle)
-        return tangential, radial, tangential * tan(self.pinion.helix_angle)
-
-
-def mesh(
-    pinion: Teeth, wheel_teeth: int, wheel_shift: float, face_width: float, *, shorten_tips: bool = True
-) -> tuple[GearPair, Calculation]:
-    """A pinion with its wheel. Shortening both tips by k = (a − a0) / mn − Σx keeps the root clearance."""
-    wheel = replace(pinion, count=wheel_teeth, shift=wheel_shift, hand="left" if pinion.hand == "right" else "right")
-    if shorten_tips:
-        spread = GearPair(pinion, wheel, face_width).centre_distance
-        spread -= (pinion.pitch_diameter + wheel.pitch_diameter) / 2
-        alteration = round(spread / pinion.module - pinion.shift - wheel.shift, 12)
-        if alteration != pinion.tip_alteration:
-            pinion, wheel = (replace(teeth, tip_alteration=alteration) for teeth in (pinion, wheel))
-    (pinion, of_pinion), (wheel, of_wheel) = cuttable(pinion, "pinion"), cuttable(wheel, "wheel")
-    return GearPair(pinion, wheel, face_width), of_pinion + of_wheel

@@ -6,7 +6,7 @@ from math import acos, atan2, cos, hypot, pi, sin
 from typing import ClassVar
 
 from mechdraft.errors import DesignError
-from mechdraft.sizing.gears.geometry import DEDENDUM, Teeth
+from mechdraft.sizing.gears.geometry import Teeth
 from mechdraft.sizing.search import bisect
 from mechdraft.standards.preferred import round_down, round_up
 from mechdraft.text.messages import Message
@@ -54,7 +54,7 @@ class InternalTeeth(Teeth):
 
         Along the line of action the fillet starts h / sin αt from the pitch point, whatever the pinion's size.
         """
-        straight_depth = DEDENDUM - self.rack_radius * (1 - sin(self.pressure_angle)) + self.shift
+        straight_depth = self.rack_depth + self.shift
         sine = sin(self.transverse_pressure_angle)
         return hypot(self.base_diameter, max(0, self.pitch_diameter * sine - 2 * self.module * straight_depth / sine))
 

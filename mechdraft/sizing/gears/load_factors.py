@@ -6,7 +6,8 @@ As in the standard, deviations are in µm, line loads in N/mm, and stiffnesses i
 from math import cos, degrees, exp, log, pi, sin, sqrt
 from typing import NamedTuple
 
-from mechdraft.sizing.gears.geometry import DEDENDUM, GearPair, Teeth
+from mechdraft.sizing.gears.geometry import DEDENDUM, Teeth
+from mechdraft.sizing.gears.pair import GearPair
 from mechdraft.sizing.gears.strength import STEEL_MODULUS, GearSteel
 from mechdraft.sizing.gears.stresses import contact_ratio_factor
 
@@ -160,11 +161,8 @@ def root_face_factor(pair: GearPair, face_load: float) -> float:
 
 def transverse_factors(pair: GearPair, mesh: float, deviation: float, line_load: float) -> tuple[float, float]:
     """Returns KHα and KFα. `line_load` is KA KV KHβ Ft / b. Neither goes past one pair of teeth carrying all."""
-    contact, transverse, unevenness = (
-        pair.total_contact_ratio,
-        pair.transverse_contact_ratio,
-        0.4 * mesh * deviation / line_load,
-    )
+    contact, transverse = pair.total_contact_ratio, pair.transverse_contact_ratio
+    unevenness = 0.4 * mesh * deviation / line_load
     factor = contact / 2 * (0.9 + unevenness) if contact <= 2 else 0.9 + unevenness * sqrt(2 - 2 / contact)
     on_flank, on_root = contact / (transverse * contact_ratio_factor(pair) ** 2), contact / (0.25 * transverse + 0.75)
     return max(1, min(factor, on_flank)), max(1, min(factor, on_root))

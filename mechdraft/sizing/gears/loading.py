@@ -6,13 +6,13 @@ from statistics import fmean
 from typing import NamedTuple
 
 from mechdraft.sizing.gears import load_factors as iso
-from mechdraft.sizing.gears.geometry import GearPair
+from mechdraft.sizing.gears.pair import GearPair
 from mechdraft.sizing.gears.scuffing import Oil
 from mechdraft.sizing.gears.strength import GearSteel
 from mechdraft.standards.gear_accuracy import deviations
 from mechdraft.standards.preferred import round_up
 
-MICROMETRE = 1e-3
+_MICROMETRE = 1e-3
 _CROWNINGS = 10, 40  # µm: the range that ISO 6336-1 advises
 _CROWNING_STEP = 5  # µm
 _CROWNING_PAYS = 0.95  # of KHβ with none
@@ -108,7 +108,7 @@ def loading_of(pair: GearPair, duty: Duty, bodies: tuple[GearBody, GearBody], ti
     dynamic = given.dynamic or own_dynamic
 
     mean_load, helix_errors = line_load * dynamic, hypot(*(one.helix_slope for one in allowed))
-    deformation = iso.pinion_deformation(pair, mean_load) + dynamic * tilt * width / MICROMETRE
+    deformation = iso.pinion_deformation(pair, mean_load) + dynamic * tilt * width / _MICROMETRE
 
     def across_the_face(crowning: float) -> tuple[float, float, float]:
         initial = iso.misalignment(deformation, helix_errors, crowning)
@@ -116,7 +116,7 @@ def loading_of(pair: GearPair, duty: Duty, bodies: tuple[GearBody, GearBody], ti
         factor = iso.face_load_factor(left, stiffness.face, mean_load)
         return max(factor, iso.crowned_load_factor(crowning, stiffness.face, mean_load)), crowning, left
 
-    chosen = across_the_face((duty.crowning or 0) / MICROMETRE)
+    chosen = across_the_face((duty.crowning or 0) / _MICROMETRE)
     if duty.crowning is None:
         suited = round_up(iso.suited_crowning(deformation, helix_errors), _CROWNING_STEP)
         crowned = across_the_face(min(max(suited, _CROWNINGS[0]), _CROWNINGS[1]))
@@ -134,8 +134,8 @@ def loading_of(pair: GearPair, duty: Duty, bodies: tuple[GearBody, GearBody], ti
         iso.root_face_factor(pair, face),
         given.transverse_load or own_root,
         (own_dynamic, own_face, own_flank),
-        round(crowning * MICROMETRE, 9),
-        left * MICROMETRE,
+        round(crowning * _MICROMETRE, 9),
+        left * _MICROMETRE,
         stiffness,
         ratio,
         line_load,

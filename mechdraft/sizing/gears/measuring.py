@@ -4,7 +4,8 @@ from dataclasses import replace
 from math import cos, hypot, pi, sin, tan
 from typing import NamedTuple
 
-from mechdraft.sizing.gears.geometry import GearPair, Teeth, inverse_involute
+from mechdraft.sizing.gears.geometry import Teeth, inverse_involute
+from mechdraft.sizing.gears.pair import GearPair
 from mechdraft.standards.gears import ball_diameters, centre_distance_limits, tooth_thickness_limits
 
 _BALLS = 1.2, 3.5  # in modules: the range in which a ball is sought

@@ -4,9 +4,10 @@ from math import pi, sin, sqrt
 
 from mechdraft.errors import DesignError
 from mechdraft.sizing.checks import Calculation, Check, checked, values_of, warned
-from mechdraft.sizing.gears.geometry import DEDENDUM, GearPair, Teeth
+from mechdraft.sizing.gears.geometry import Teeth
 from mechdraft.sizing.gears.load_factors import RESONANCE_END, resonance_start
 from mechdraft.sizing.gears.loading import Duty, GearBody, Loading, loading_of
+from mechdraft.sizing.gears.pair import GearPair
 from mechdraft.sizing.gears.scuffing import heating
 from mechdraft.sizing.gears.strength import GearSteel
 from mechdraft.sizing.gears.stresses import (
@@ -27,6 +28,8 @@ _UNDERRATED = 1.2  # a computed factor that is so much over the given one gets a
 _FINEST_HOBBED, _FINEST_WITHOUT_RELIEF = 8, 7  # accuracy grades
 _LEAST_RATED_CONTACT = 0.2  # εα
 _AUSTENITIC = 0.45  # XWrelT of stainless steel
+_LEAST_CONTACT_RATIO = 1.1  # εγ
+_LEAST_ROOT_CLEARANCE = 0.1  # in modules
 
 
 def flank_roughness(grade: int) -> float:
@@ -49,12 +52,11 @@ def check_rim(teeth: Teeth, rim: float, subject: str) -> Check:
 
 def check_undercut(teeth: Teeth) -> Check:
     """For spur teeth that take shocks, where a root thinned by the cutter is more than a matter for a warning."""
-    straight_depth = DEDENDUM - teeth.rack_radius * (1 - sin(teeth.pressure_angle))
     return Check(
         "gears.undercut",
         Quantity(teeth.count),
         "≥",
-        max(2 * (straight_depth - teeth.shift) / sin(teeth.pressure_angle) ** 2, 1),
+        max(2 * (teeth.rack_depth - teeth.shift) / sin(teeth.pressure_angle) ** 2, 1),
         Message("z of the pinion, against the 2 (1 − x) / sin²α under which it is undercut"),
         {"x": Quantity(teeth.shift), "α": Quantity(teeth.pressure_angle, "°")},
         Message("use more teeth, or a shift of {:.3f} or more", teeth.least_shift + 0.0005),
@@ -110,7 +112,7 @@ def check_mesh(pair: GearPair) -> Calculation:
             "gears.contact_ratio",
             Quantity(transverse + overlap),
             "≥",
-            1.1,
+            _LEAST_CONTACT_RATIO,
             Message("εγ = εα + εβ"),
             {"εα": Quantity(transverse), "εβ": Quantity(overlap)},
             Message("use more teeth, or profile shifts nearer 0"),
@@ -119,7 +121,7 @@ def check_mesh(pair: GearPair) -> Calculation:
             "gears.root_clearance",
             Quantity(pair.centre_distance - max(tip_to_root, root_to_tip), "mm"),
             "≥",
-            0.1 * pair.pinion.module,
+            _LEAST_ROOT_CLEARANCE * pair.pinion.module,
             Message("c = a − (da + df) / 2, against 0.1 mn"),
             {"a": Quantity(pair.centre_distance, "mm"), "(da + df) / 2": Quantity(max(tip_to_root, root_to_tip), "mm")},
             Message("shorten the tips, or use less profile shift"),
@@ -176,10 +178,8 @@ def _check_fatigue(
     cycles = duty.life * duty.speed / (2 * pi) * pair.pinion.count / own.count
     single_pair, thin_rim = single_pair_factor(pair, own, mate), rim_factor(own, rim)
     flank_strength, root_strength = steel.flank_strength(cycles), steel.root_strength(cycles, own.module)
-    nominal_contact, nominal_root = (
-        nominal_contact_stress(pair, duty.torque, elasticity_factor(duty.steels)),
-        nominal_root_stress(pair, own, duty.torque),
-    )
+    nominal_contact = nominal_contact_stress(pair, duty.torque, elasticity_factor(duty.steels))
+    nominal_root = nominal_root_stress(pair, own, duty.torque)
     contact = single_pair * nominal_contact * sqrt(duty.application * loading.on_flank)
     root = thin_rim * nominal_root * duty.application * loading.on_root
     overloads = {"KA": Quantity(duty.application), "KV": Quantity(loading.dynamic)}

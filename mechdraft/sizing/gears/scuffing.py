@@ -3,7 +3,8 @@
 from math import cos, log10, pi, sin, sqrt, tan
 from typing import Literal, NamedTuple, TypeAlias
 
-from mechdraft.sizing.gears.geometry import GearPair, Teeth
+from mechdraft.sizing.gears.geometry import Teeth
+from mechdraft.sizing.gears.pair import GearPair
 from mechdraft.text.messages import Message
 
 OilGrade: TypeAlias = Literal[68, 100, 150, 220, 320, 460, 680]

@@ -2,7 +2,8 @@
 
 from math import acos, cos, inf, sin, sqrt, tan
 
-from mechdraft.sizing.gears.geometry import GearPair, Teeth, involute
+from mechdraft.sizing.gears.geometry import Teeth, involute
+from mechdraft.sizing.gears.pair import GearPair
 from mechdraft.sizing.search import bisect
 
 _SHIFTS = -1, 1.5  # that a gear may have

@@ -4,7 +4,8 @@ from functools import lru_cache
 from math import acos, cos, log, pi, radians, sin, sqrt, tan
 
 from mechdraft.errors import DesignError
-from mechdraft.sizing.gears.geometry import DEDENDUM, GearPair, Teeth, involute
+from mechdraft.sizing.gears.geometry import DEDENDUM, Teeth, involute
+from mechdraft.sizing.gears.pair import GearPair
 from mechdraft.sizing.gears.strength import STEEL_MODULUS, GearSteel
 from mechdraft.sizing.search import bisect
 from mechdraft.standards.materials import POISSON_RATIO

@@ -10,13 +10,17 @@ from mechdraft.standards.threads import SCREW_LENGTHS, CentreHole
 from mechdraft.text.messages import Message
 from mechdraft.text.units import Quantity
 
+_WASHER_BORES, _WASHER_EXTRA = 1.15, 4  # its outside diameter: in diameters of the seat, and in mm more
+_LEAST_ENGAGEMENT = 0.8  # in diameters of the screw
+
 
 def washer_diameter(seat_diameter: float) -> float:
     """Enough to bear on the hub all round, past its bore chamfer."""
-    return round_up(1.15 * seat_diameter + 4, 1 if seat_diameter < 50 else 5)
+    return round_up(_WASHER_BORES * seat_diameter + _WASHER_EXTRA, 1 if seat_diameter < 50 else 5)
 
 
 def washer_thickness(outer_diameter: float, inner_diameter: float) -> float:
+    """A tenth of the outside diameter or a third of the hole, whichever is more."""
     return round_up(max(outer_diameter / 10, inner_diameter / 3))
 
 
@@ -48,7 +52,7 @@ def check_end_fixing(
             "screw.engagement",
             Quantity(length - grip - hole.counterbore_depth, "mm"),
             "≥",
-            0.8 * screw.diameter,
+            _LEAST_ENGAGEMENT * screw.diameter,
             Message("e = L − grip − counterbore, against 0.8 d"),
             {"L": Quantity(length, "mm"), Message("grip"): Quantity(grip, "mm")}
             | {Message("counterbore"): Quantity(hole.counterbore_depth, "mm"), "d": Quantity(screw.diameter, "mm")},

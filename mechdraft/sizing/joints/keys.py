@@ -24,8 +24,8 @@ class KeyStrength(NamedTuple):
     allowable_pressure: float
     safety: float
     flank: float | None = None
-    may_double: bool = False  # whether the design has a key for a second one
-    may_lengthen: bool = True
+    may_double: bool = False  # whether the design file can ask for two keys
+    may_lengthen: bool = True  # whether it can ask for a longer one
 
 
 @dataclass(frozen=True)

@@ -90,9 +90,14 @@ def check_rivets(row: RivetRow, force: float, tension: float, pressure: float) -
     return values_of("", diameter=inputs["d"], force_on_each=inputs["f"]) + checked(*checks)
 
 
+def _shortest_weld(throat: float) -> float:
+    """The least length that bears, to EN 1993-1-8: six throats, and 30 mm."""
+    return max(6 * throat, 30)
+
+
 def weld_length(force: float, throat: float, count: int, allowable: float) -> float:
     """Of each of `count` fillets. Both its ends are craters a throat long, which carry nothing."""
-    return max(force / (count * throat * allowable), 6 * throat, 30) + 2 * throat
+    return max(force / (count * throat * allowable), _shortest_weld(throat)) + 2 * throat
 
 
 def check_fillet_welds(force: float, throat: float, length: float, count: int, allowable: float) -> Calculation:
@@ -118,7 +123,7 @@ def check_fillet_welds(force: float, throat: float, length: float, count: int, a
             "bearing_length",
             Quantity(length - 2 * throat, "mm"),
             "≥",
-            max(6 * throat, 30),
+            _shortest_weld(throat),
             Message("L − 2 a, against the 6 a and 30 under which a weld is not counted on"),
             inputs,
             Message("use a longer weld"),

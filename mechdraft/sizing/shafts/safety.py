@@ -13,7 +13,7 @@ from mechdraft.text.units import Quantity
 
 TorqueCycle: TypeAlias = Literal["steady", "pulsating", "reversing"]
 
-NO_LOAD = 1e6  # stands for the safety of a section that carries nothing
+_NO_LOAD = 1e6  # stands for the safety of a section that carries nothing
 _ALTERNATING_SHARE = {"steady": 0, "pulsating": 0.5, "reversing": 1}
 
 
@@ -72,7 +72,7 @@ def fatigue_safety(notch: Notch, loads: SectionLoads, material: Material, case: 
         if not amplitude:
             shares.append(0.0)
         elif case == 1:
-            shares.append(amplitude / max(min(endurance - sensitivity * own_mean, yielding - own_mean), 1 / NO_LOAD))
+            shares.append(amplitude / max(min(endurance - sensitivity * own_mean, yielding - own_mean), 1 / _NO_LOAD))
         else:
             shares.append(max((amplitude + sensitivity * own_mean) / endurance, (amplitude + own_mean) / yielding))
     return _safety(shares)
@@ -105,7 +105,7 @@ def _equivalent(stresses: Factors) -> float:
 
 
 def _safety(shares: list[float]) -> float:
-    return 1 / max(hypot(shares[0] + shares[1], shares[2]), 1 / NO_LOAD)
+    return 1 / max(hypot(shares[0] + shares[1], shares[2]), 1 / _NO_LOAD)
 
 
 def check_fatigue(

@@ -4,7 +4,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from mechdraft.sizing.gears.geometry import Teeth, cuttable, mesh
+from mechdraft.sizing.gears.cutting import cuttable
+from mechdraft.sizing.gears.geometry import Teeth
+from mechdraft.sizing.gears.pair import mesh
 from mechdraft.text.messages import say
 
 

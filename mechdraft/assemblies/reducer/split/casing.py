@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
-from mechdraft.assemblies.reducer.axles import Axle
+from mechdraft.assemblies.reducer.axles import Axle, covers_apart
 from mechdraft.assemblies.reducer.covers import Covers, bore_for, covers_of
 from mechdraft.assemblies.reducer.stages import Stage
 from mechdraft.geometry.curves import Point
@@ -31,6 +31,9 @@ _BESIDE_BORE = 4  # of iron, between a bolt's hole and a bearing
 _BOSS_RISE = 4  # past the flange, for machining
 _LEAST_SPIGOT = 5
 _DOWELS = 8, 10, 12, 16, 20
+_DOWEL_SHARE = 0.6  # of the bolt's diameter
+_BEHIND_HOLE = 2  # of iron
+_LEAST_STEP = 2  # between a pad and the crown of a boss
 
 
 @dataclass(frozen=True)
@@ -58,13 +61,8 @@ class SplitCasing:
 def least_distances(axles: Sequence[Axle]) -> list[float]:
     """Between two shafts there must be room for both covers, and for a bolt between the bearings."""
     between = _bolt(axles).clearance_hole + 2 * _BESIDE_BORE
-    return [
-        max(
-            (one.cover_diameter + other.cover_diameter) / 2 + 1,
-            (one.bearing.outside + other.bearing.outside) / 2 + between + 1,
-        )
-        for one, other in pairwise(axles)
-    ]
+    for_bolts = ((one.bearing.outside + other.bearing.outside) / 2 + between + 1 for one, other in pairwise(axles))
+    return list(map(max, covers_apart(axles), for_bolts))
 
 
 def size_casing(axles: Sequence[Axle], stages: Sequence[Stage]) -> SplitCasing:
@@ -120,7 +118,7 @@ def _bolt(axles: Sequence[Axle]) -> ScrewSize:
 
 def _tapped_reach(axle: Axle) -> float:
     """A cover's hole that broke through would leak."""
-    return bore_for(0, covers_of(axle, _LEAST_SPIGOT)).holes.reach + 2
+    return bore_for(0, covers_of(axle, _LEAST_SPIGOT)).holes.reach + _BEHIND_HOLE
 
 
 def _tip_radii(stages: Sequence[Stage]) -> list[float]:
@@ -150,7 +148,7 @@ def _pad_height(axles: Sequence[Axle], places: Sequence[float], bolts: Sequence[
     )
     height = round_up(math.sqrt(max(squares)))
     # A pad that only just met a boss's crown would leave a sliver.
-    while any(abs(height - axle.cover_diameter / 2) < 2 for axle in axles):
+    while any(abs(height - axle.cover_diameter / 2) < _LEAST_STEP for axle in axles):
         height += 1
     return height
 
@@ -174,7 +172,7 @@ def _with_bolts(
         along += [round(last + way * room * index / count) for index in range(1, count + 1)]
         pad_ends.append((last if count else corner) + way * flange_width / 2)
     in_flange = [Point(x, z) for x in along for z in rows] + [Point(x, inside / 2) for x in (start - out, end + out)]
-    dowel = next_of(_DOWELS, 0.6 * bolt.diameter)
+    dowel = next_of(_DOWELS, _DOWEL_SHARE * bolt.diameter)
     dowels = Point(start - out, -wall + dowel / 2 + 1), Point(end + out, inside + wall - dowel / 2 - 1)
     return SplitSizes(
         bosses=bosses,

@@ -5,7 +5,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from mechdraft.assemblies.reducer.axles import SHAFT_TITLES, Axle
-from mechdraft.assemblies.reducer.ends import PAST_COVER, SEAL_TRACK_NOTE, check_end, end_slot, end_step, end_table
+from mechdraft.assemblies.reducer.ends import (
+    SEAL_TRACK_NOTE,
+    check_end,
+    end_slot,
+    end_step,
+    end_table,
+    journal_step,
+    sealed_journal,
+)
 from mechdraft.assemblies.reducer.keys import ReducerTables
 from mechdraft.assemblies.reducer.split.axles import shaft_steel
 from mechdraft.assemblies.reducer.split.casing import PINION_OVERHANG, SplitCasing
@@ -64,8 +72,8 @@ def shaft_line(
     steel = shaft_steel(design, axle.name)
     wheel, calculation = _shrunk_wheel(design, driven, steel, torque) if driven else (None, Calculation())
     toothing = _toothing(driving) if driving else None
-    journal = Step(axle.bearing.bore, axle.bearing.width + 1, axle.bearing.seat_class, bearing=True)
-    outer = _outer_steps(axle, casing, index, journal)
+    journal, cover = journal_step(axle), casing.covers[index].sealed
+    outer = [end_step(axle), sealed_journal(axle, casing.sizes.boss_length + cover.thickness)] if cover else [journal]
     near, far = ([journal], outer[::-1]) if index else (outer, [journal])
     steps = place_steps([*near, *_inner_steps(axle, casing, index, wheel, toothing), *far])
     end, start = steps[-1 if index else 0], -steps[len(near)].start.z
@@ -142,16 +150,6 @@ def _shrunk_wheel(design: ReducerTables, stage: Stage, steel: Material, torque: 
 
 def _toothing(stage: Stage) -> Toothing:
     return replace(stage.pinion.toothing, width=stage.pair.face_width + 2 * PINION_OVERHANG)
-
-
-def _outer_steps(axle: Axle, casing: SplitCasing, index: int, journal: Step) -> list[Step]:
-    """From the shaft's end to the wall's inner face. A journal that goes through its cover is also the seal's track."""
-    if not (cover := casing.covers[index].sealed):
-        return [journal]
-    return [
-        end_step(axle),
-        replace(journal, length=casing.sizes.boss_length + cover.thickness + PAST_COVER, roughness=0.4),
-    ]
 
 
 def _inner_steps(

@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from mechdraft.assemblies.machine import Overview
-from mechdraft.assemblies.reducer.sheets import LEVEL, UPRIGHT, cooler_notes, preload_notes
+from mechdraft.assemblies.reducer.sheets import LEVEL, PAST_PARTS, UPRIGHT, cooler_notes, preload_notes
 from mechdraft.assemblies.reducer.split.assembly import on_axis, through_the_joint
 from mechdraft.assemblies.reducer.split.sizing import SplitReducer
 from mechdraft.assemblies.sections import (
@@ -89,12 +89,13 @@ def _shaft(reducer: SplitReducer, index: int, base: Instance, group: list[Instan
         Message("Set the end play to {} to {} with the shims", *play),
         *preload_notes(line.axle, line.calculation),
     ]
-    notes += [Message("The wide face of each outer ring looks to its cover")] * (bearing.type == "tapered")
-    notes += [Message("The rib of each inner ring stands against the shaft's shoulder")] * (
-        bearing.type == "cylindrical"
-    )
+    if bearing.type == "tapered":
+        notes.append(Message("The wide face of each outer ring looks to its cover"))
+    if bearing.type == "cylindrical":
+        notes.append(Message("The rib of each inner ring stands against the shaft's shoulder"))
     view = section_of([*group, base], SIDE, 0, fits, [axis_of(shaft, line.shaft.length)])
-    reach = 4 + max(boss.diameter, line.shaft.largest_diameter, line.wheel.teeth.tip_diameter if line.wheel else 0) / 2
+    tips = line.wheel.teeth.tip_diameter if line.wheel else 0
+    reach = PAST_PARTS + max(boss.diameter, line.shaft.largest_diameter, tips) / 2
     view = replace(view, broken_below=boss.bore.x - reach, broken_above=boss.bore.x + reach)
     drawing = Drawing((view, exploded(group)), notes=tuple(notes))
     return Overview(f"assembly-{line.axle.name}", drawing, line.shaft.designation, ids_of(group))

@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 from functools import lru_cache
+from typing import NamedTuple
 
 from mechdraft.assemblies.gear_search import GearSearch, Mounting, Trial, pinions
 from mechdraft.assemblies.reducer.axles import Axle
@@ -13,8 +14,9 @@ from mechdraft.parts.gears.gear import gear_of
 from mechdraft.parts.hubs.joints import PlainSeat
 from mechdraft.parts.hubs.wheel_centre import wheel_centre
 from mechdraft.sizing.checks import Check, checked
-from mechdraft.sizing.gears.geometry import GearPair, Teeth
+from mechdraft.sizing.gears.geometry import Teeth
 from mechdraft.sizing.gears.loading import Duty
+from mechdraft.sizing.gears.pair import GearPair
 from mechdraft.sizing.gears.shifts import balanced_shift, reference_distance, shift_sum
 from mechdraft.sizing.gears.stresses import full_rim
 from mechdraft.standards.gears import MODULES
@@ -28,17 +30,25 @@ _LEAST_SPREAD = 0.1  # in modules, over the centre distance with no shifts
 _WIDTHS = 0.45, 0.65, 0.85, 1.05  # of the pinion's diameter, between two bearings
 _LEAST_HUB = 0.5  # a wheel's width over its bore, for its fit to hold it square
 _HUB = 1.8  # diameters of the bore: a thinner hub would need a much tighter fit
-_SOLID_UP_TO = 250
+_SOLID_UP_TO = 250  # the rim's inside diameter
+_RIM_RESERVE = 2  # on that diameter
 _LEAST_WIDTH = 12
 _USUAL_PRESSURE = 60  # MPa under a hub, which a usual class gives
-RATIO_TOLERANCE = 0.01
+_RATIO_TOLERANCE = 0.01
 _UNDER_ROOT = 1  # on the diameter, so that the hob runs out over the shaft
+
+
+class _Size(NamedTuple):
+    distance: float
+    pinion: Teeth
+    wheel_teeth: int
+    wheel_shift: float
 
 
 def stage_search(design: ReducerTables, index: int, driver: Axle, driven: Axle, least_distance: float) -> GearSearch:
     """The other pair's teeth may raise the torque a little, so the search keeps that in reserve."""
     table, seat, least_root = design.gears, driven.seats[0], driver.collar + _UNDER_ROOT
-    reserve = 1 + RATIO_TOLERANCE * index * (not table.teeth)
+    reserve = 1 + _RATIO_TOLERANCE * index * (not table.teeth)
     duty = design.pair_duty(index, replace(driver.drive, power=driver.drive.power * reserve))
 
     def mounted(pair: GearPair, duty: Duty) -> Mounting:
@@ -52,7 +62,7 @@ def stage_search(design: ReducerTables, index: int, driver: Axle, driven: Axle, 
             Message("use a larger module or more teeth"),
         )
         wheel = gear_of(pair, "wheel", duty.steels[1], PlainSeat(seat), duty.grade)
-        rim = round_down(pair.wheel.root_diameter - 2 * full_rim(pair.wheel) - 2, 2)
+        rim = round_down(pair.wheel.root_diameter - 2 * full_rim(pair.wheel) - _RIM_RESERVE, 2)
         centre = wheel_centre(wheel.width, round_up(_HUB * seat, 5), wheel.width, rim)
         return Mounting(
             gear_of(pair, "pinion", duty.steels[0], PlainSeat(0), duty.grade),
@@ -64,7 +74,7 @@ def stage_search(design: ReducerTables, index: int, driver: Axle, driven: Axle, 
     helix = (_USUAL_HELIX if table.helix_angle is None else table.helix_angle) * DEGREE
     module = table.modules[index] if table.modules else None
     sizes = _sizes(design.teeth[index], bool(table.teeth), module, helix, index)
-    roomy = [one for one in sizes if one[0] >= least_distance and one[1].root_diameter >= least_root]
+    roomy = [one for one in sizes if one.distance >= least_distance and one.pinion.root_diameter >= least_root]
     grip = 2 * table.slip_safety * driven.drive.torque * design.load_factor / (DRY_STEEL_FRICTION * math.pi * seat**2)
     least, trials = max(_LEAST_WIDTH, _LEAST_HUB * seat, grip / _USUAL_PRESSURE), []
     for _, pinion, count, shift in roomy or sizes[::-1]:
@@ -78,18 +88,18 @@ def stage_search(design: ReducerTables, index: int, driver: Axle, driven: Axle, 
 
 
 @lru_cache(maxsize=32)
-def _sizes(
-    teeth: tuple[int, int], are_given: bool, module: float | None, helix: float, index: int
-) -> list[tuple[float, Teeth, int, float]]:
-    """Returns each pair's centre distance, its pinion, and its wheel's count and shift, from the closest.
+def _sizes(teeth: tuple[int, int], are_given: bool, module: float | None, helix: float, index: int) -> list[_Size]:
+    """Returns the pairs, from the closest centres.
 
     The two gears of the intermediate shaft have one hand, so that their thrusts oppose each other.
     """
     ratio, form, sizes = teeth[1] / teeth[0], Teeth(1, 20, helix, "left" if index else "right"), []
     for pinion in pinions([module] if module else MODULES, teeth[:1] if are_given else _PINION_COUNTS, form, None):
         count = round(pinion.count * ratio)
-        if abs(count / pinion.count / ratio - 1) <= RATIO_TOLERANCE:
+        if abs(count / pinion.count / ratio - 1) <= _RATIO_TOLERANCE:
             distance = round_up(reference_distance(pinion, count) + _LEAST_SPREAD * pinion.module)
             shift = max(pinion.shift, round(balanced_shift(pinion, count, distance, shorten_tips=True), 2))
-            sizes.append((distance, replace(pinion, shift=shift), count, shift_sum(pinion, count, distance) - shift))
-    return sorted(sizes, key=lambda size: (size[0], -size[1].module))
+            sizes.append(
+                _Size(distance, replace(pinion, shift=shift), count, shift_sum(pinion, count, distance) - shift)
+            )
+    return sorted(sizes, key=lambda size: (size.distance, -size.pinion.module))

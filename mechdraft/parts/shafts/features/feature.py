@@ -12,6 +12,8 @@ from mechdraft.parts.shafts.steps import PlacedStep
 from mechdraft.sizing.shafts.notches import Notch
 from mechdraft.text.messages import Words
 
+PAST_SLOT = 0.07  # of the diameter, that a local section shows around a slot
+
 
 class Faces(NamedTuple):
     """The outer corners of each end face and shoulder in the side view, by its z."""

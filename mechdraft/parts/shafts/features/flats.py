@@ -19,6 +19,7 @@ from mechdraft.text.messages import Message, Words
 
 _ACROSS_FLATS = "h12"
 _CLEAR = 0.5  # of a fillet or a relief
+_DEEPEST = 0.8  # of the radius, for one flat or two
 _LEAST_LAND = 0.01  # of the radius, that stays round between two flats
 
 
@@ -35,6 +36,10 @@ class Flats(StepFeature):
     def level(self) -> float:
         """From the axis."""
         return self.step.radius - self.depth
+
+    def core(self, bore: float) -> float:
+        """The diameter of the largest circle inside them. Around a bore, it stays on the axis."""
+        return self.step.radius + self.level if self.count == 1 and not bore else 2 * self.level
 
     @property
     def _walls(self) -> list[float]:
@@ -54,9 +59,8 @@ class Flats(StepFeature):
         return level if self.count > 1 else math.inf, level
 
     def notches(self, bar: float, bore: float) -> list[Notch]:
-        """DIN 743 has no flats. The largest circle inside them stands in, with a shoulder at each closed end."""
-        outer, name = self.step.step.diameter, Message("flat of step {}", self.step.number)
-        inner = self.step.radius + self.level if self.count == 1 and not bore else 2 * self.level
+        """DIN 743 has no flats. Their core stands in, with a shoulder at each closed end."""
+        inner, outer, name = self.core(bore), self.step.step.diameter, Message("flat of step {}", self.step.number)
         walls = (Notch(name, z, Shoulder(inner, outer, TOOL_NOSE, bore=bore), bar) for z in self._walls)
         return [Notch(name, self.start, Plain(inner, bore=bore), bar, length=self.end - self.start), *walls]
 
@@ -110,7 +114,7 @@ def flats_on(
 
     Left out, the `size` is all the room there is. With no `distance` from the step's start, it starts at an open end.
     """
-    deepest = step.radius * (1 - math.cos(math.pi / count) - _LEAST_LAND if count > 2 else 0.8)
+    deepest = step.radius * (1 - math.cos(math.pi / count) - _LEAST_LAND if count > 2 else _DEEPEST)
     if depth > deepest:
         raise DesignError(
             Message("a depth of {:g} is too much for Ø{:g}: use {:.2f} or less", depth, 2 * step.radius, deepest)

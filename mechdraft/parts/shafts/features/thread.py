@@ -9,7 +9,7 @@ from mechdraft.geometry.curves import ORIGIN, UP, Arc, Box, Point
 from mechdraft.geometry.shapes import FAR_END, Extruded, Moved, Placement, Shape
 from mechdraft.parts.hubs.keyway import key_outline
 from mechdraft.parts.shafts.edges import Step
-from mechdraft.parts.shafts.features.feature import Setting, StepFeature
+from mechdraft.parts.shafts.features.feature import PAST_SLOT, Setting, StepFeature
 from mechdraft.sizing.shafts.notches import Keyway, Notch, VeeGroove
 from mechdraft.standards.fits import Limits
 from mechdraft.standards.preferred import next_of
@@ -90,7 +90,7 @@ class LockNutSeat(Thread):
         return math.inf, self._floor if z in (self.step.start.z, self.step.end.z) else math.inf
 
     def breakouts(self) -> list[Box]:
-        (start, end), margin = self._span, 0.07 * self.size.diameter
+        (start, end), margin = self._span, PAST_SLOT * self.size.diameter
         top = self.step.radius + self.step.abutment.shoulder + 2 * margin
         return [(Point(start - margin, self._floor - margin), Point(end + margin, top))]
 

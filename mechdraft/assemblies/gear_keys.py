@@ -1,0 +1,116 @@
+"""The tables of design files that all kinds with gears share."""
+
+from typing import Annotated, Self
+
+from pydantic import model_validator
+
+from mechdraft.sizing.drives.drive import Drive
+from mechdraft.sizing.gears.geometry import Hand, Teeth
+from mechdraft.sizing.gears.loading import Duty, GivenFactors
+from mechdraft.sizing.gears.scuffing import Oil, OilGrade
+from mechdraft.sizing.gears.strength import GearSteel, Hardening, gear_steel
+from mechdraft.standards.materials import material
+from mechdraft.standards.names import MaterialName
+from mechdraft.text.typed_values import (
+    AccuracyGrade,
+    Crowning,
+    Factor,
+    HelixAngle,
+    PressureAngle,
+    Table,
+    Temperature,
+    measured,
+)
+from mechdraft.text.units import DEGREE, HOUR
+
+
+class GearSteelTable(Table):
+    material: MaterialName = "42CrMo4"
+    """The gear material."""
+    hardening: Hardening | None = None
+    """How the teeth are hardened. If left out, the best method that suits the material."""
+
+    @model_validator(mode="after")
+    def _takes_hardening(self) -> Self:
+        steel_of(self)
+        return self
+
+
+class TeethTable(GearSteelTable):
+    helix_angle: HelixAngle = 0
+    """The helix angle. 0 gives spur teeth."""
+    hand: Hand = "right"
+    """The hand of the helix. A right hand turns like an ordinary screw thread."""
+    pressure_angle: PressureAngle = 20
+    """The pressure angle, in the normal section."""
+    face_width: Annotated[float, measured("mm", 1, 1500)] | None = None
+    """The width of the teeth along the axis. If left out, it is sized for the load. A single gear gets ten modules."""
+    accuracy_grade: AccuracyGrade = 7
+    """The accuracy grade of ISO 1328-1. A lower number is more accurate."""
+    crowning: Crowning | None = None
+    """The lead crowning, or 0 for none.
+    If left out, a gear with a mate is crowned where that spreads the load better."""
+
+
+class GearFactorsTable(Table):
+    dynamic_factor: Factor | None = None
+    """The dynamic factor KV. If left out, it is calculated to ISO 6336-1."""
+    face_load_factor: Factor | None = None
+    """The factor KHβ, for uneven load across the face width. If left out, it is calculated to ISO 6336-1."""
+    transverse_load_factor: Factor | None = None
+    """The factors KHα and KFα, for uneven load between the teeth. If left out, they are calculated to ISO 6336-1."""
+    contact_safety: Factor = 1.1
+    """The required safety factor SH against pitting of the flanks."""
+    root_safety: Factor = 1.5
+    """The required safety factor SF against tooth breakage."""
+    scuffing_safety: Factor = 1.8
+    """The required safety factor against scuffing, by the integral temperature method."""
+    oil_grade: OilGrade = 220
+    """The viscosity grade (ISO VG) of the mineral gear oil."""
+    oil_stage: Annotated[int, measured("", 6, 14)] = 12
+    """The FZG load stage at which the oil scuffs. Gear oils of type CLP reach 12."""
+    oil_temperature: Temperature = 80
+    """The highest oil temperature in service."""
+    shorten_tips: bool = True
+    """Shortens the tips of a profile-shifted pair, to keep the root clearance."""
+
+    @property
+    def oil(self) -> Oil:
+        return Oil(self.oil_grade, self.oil_stage, self.oil_temperature)
+
+    def duty(
+        self,
+        drive: Drive,
+        life: float,
+        application: float,
+        steels: tuple[GearSteel, GearSteel],
+        grade: int,
+        crowning: float | None,
+    ) -> Duty:
+        """`life` is in hours."""
+        given = GivenFactors(self.dynamic_factor, self.face_load_factor, self.transverse_load_factor)
+        safeties = self.contact_safety, self.root_safety, self.scuffing_safety
+        return Duty(
+            drive.torque, drive.speed, life * HOUR, application, steels, grade, crowning, given, self.oil, *safeties
+        )
+
+
+class SpurPairTable(GearSteelTable, GearFactorsTable):
+    """Spur gears, both of one steel."""
+
+    accuracy_grade: AccuracyGrade = 7
+    """The accuracy grade of ISO 1328-1. A lower number is more accurate."""
+    crowning: Crowning | None = None
+    """The lead crowning of the pinion, or 0 for none. If left out, it is crowned where that spreads the load better."""
+
+    def pair_duty(self, drive: Drive, life: float, application: float = 1) -> Duty:
+        steel = steel_of(self)
+        return self.duty(drive, life, application, (steel, steel), self.accuracy_grade, self.crowning)
+
+
+def steel_of(table: GearSteelTable) -> GearSteel:
+    return gear_steel(material(table.material), table.hardening)
+
+
+def teeth_of(table: TeethTable, module: float, count: int, shift: float) -> Teeth:
+    return Teeth(module, count, table.helix_angle * DEGREE, table.hand, shift, table.pressure_angle * DEGREE)

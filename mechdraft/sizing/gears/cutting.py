@@ -1,0 +1,85 @@
+"""What can be cut: teeth without undercut or pointed tips, and the warnings about those that have them."""
+
+import math
+from dataclasses import replace
+
+from mechdraft.errors import DesignError
+from mechdraft.sizing.checks import Calculation, warned
+from mechdraft.sizing.gears.geometry import Teeth
+from mechdraft.sizing.search import bisect
+from mechdraft.standards.preferred import round_up
+from mechdraft.text.messages import Message
+
+# In modules.
+_LEAST_TIP_LAND = 0.2
+_POINTED = 0.02  # a tip land that cannot be modelled
+_SHORTEST_TIP = -0.5  # from the standard tip; stub teeth have −0.2
+_LONGEST_TIP = 0.15  # past the standard one: it leaves a root clearance of 0.1
+_SHIFT_STEP = 0.05
+_SHIFT_ROUNDING = 5e-4  # a shift that is given to three decimals may lack so much
+
+
+def without_undercut(teeth: Teeth) -> Teeth:
+    """With just enough shift, in steps of 0.05."""
+    return replace(teeth, shift=max(0, round(round_up(teeth.least_shift - _SHIFT_ROUNDING, _SHIFT_STEP), 2)))
+
+
+def cuttable(teeth: Teeth, subject: str) -> tuple[Teeth, Calculation]:
+    """The teeth as they can be cut, with a pointed tip shortened, and what the user must know of them."""
+    warnings = []
+    if teeth.root_diameter <= teeth.module or teeth.tip_diameter <= teeth.form_diameter + teeth.module / 2:
+        raise DesignError(
+            Message(
+                "{}: {} teeth with a shift of {:g} have no working flank: use more teeth, or a profile_shift nearer 0",
+                subject,
+                teeth.count,
+                teeth.shift,
+            )
+        )
+    least_land = _LEAST_TIP_LAND * teeth.module
+    if teeth.tip_land(teeth.tip_diameter) < least_land:
+        tip = bisect(lambda at: teeth.tip_land(at) - least_land, teeth.form_diameter, teeth.tip_diameter)
+        tip = math.floor(tip * 100) / 100
+        if tip <= teeth.form_diameter + teeth.module:
+            raise DesignError(Message("{}: the teeth come to a point: use more teeth or less profile_shift", subject))
+        warnings.append(
+            Message(
+                "the teeth would be pointed, so the tip is shortened from Ø{:.2f} to Ø{:.2f}; less profile_shift "
+                "avoids it",
+                teeth.tip_diameter,
+                tip,
+            )
+        )
+        shortening = (teeth.tip_diameter - tip) / (2 * teeth.module)
+        teeth = replace(teeth, tip_alteration=teeth.tip_alteration - shortening)
+    return teeth, warned(subject, *warnings, *_undercut(teeth))
+
+
+def with_given_tip(teeth: Teeth, tip: float, subject: str) -> tuple[Teeth, Calculation]:
+    """The teeth with that tip diameter, which is kept or refused, and what the user must know of them."""
+    usual, teeth, module = teeth.tip_diameter, teeth.with_tip(tip), teeth.module
+    has_flank = teeth.root_diameter > module and teeth.outward * (tip - teeth.form_diameter) > module / 2
+    if not has_flank or tip <= teeth.base_diameter or teeth.tip_land(tip) < _POINTED * module:
+        raise DesignError(
+            Message(
+                "{}: a tip_diameter of {:g} does not suit these teeth, whose standard one is {:.2f}: check "
+                "module, teeth and profile_shift",
+                subject,
+                tip,
+                usual,
+            )
+        )
+    warnings = _undercut(teeth)
+    if teeth.tip_land(tip) < _LEAST_TIP_LAND * module:
+        warnings.append(Message("the tips are only {:.2f} wide, and may chip", teeth.tip_land(tip)))
+    if teeth.tip_alteration > _LONGEST_TIP:
+        warnings.append(Message("the tips stand past the standard Ø{:.2f}, and may touch the mate's root", usual))
+    if teeth.tip_alteration < _SHORTEST_TIP:
+        warnings.append(Message("the teeth are much shorter than with the standard Ø{:.2f}: check tip_diameter", usual))
+    return teeth, warned(subject, *warnings)
+
+
+def _undercut(teeth: Teeth) -> list[Message]:
+    if teeth.is_internal or teeth.shift >= teeth.least_shift - _SHIFT_ROUNDING:
+        return []
+    return [Message("the teeth are undercut; a profile shift x ≥ {:.3f} avoids it", teeth.least_shift)]
