@@ -35,7 +35,7 @@ def check_heat(design: ReducerTables, box: Vector, loss: float) -> Calculation:
             hottest,
             Message("θ = θa + (Pv − Pc) / (k A), against gears.oil_temperature"),
             {"θa": Quantity(table.ambient_temperature, "°C"), "Pv": Quantity(loss, "kW"), "Pc": Quantity(cooler, "kW")}
-            | {"k": Quantity(transfer, "W/(m²·K)"), "A": Quantity(area, "mm²")},
+            | {"k": Quantity(table.heat_transfer, "W/(m²·K)"), "A": Quantity(area, "mm²")},
             Message("use a cooler_power of {:g} kW or more, or a fan and its heat_transfer", needed),
         )
     )

@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 import mechdraft
+from mechdraft.assemblies.machine import sized
 from tests.assemblies.reducer import duties
 from tests.ranges import seeds
 from tests.reading import findings, labels, overlaps, read_instances, read_solid
@@ -141,3 +142,11 @@ def test_nothing_overlaps_and_the_teeth_mesh(built):
         axis = driver.Center()
         assert driver.intersect(driven).Area() + driven.intersect(case).Area() < 1e-3
         assert driver.rotate(axis, axis + cq.Vector(0, 0, 1), 0.3).intersect(driven).Area() > 0.02
+
+
+def test_the_heat_balance_can_be_redone_from_what_it_shows():
+    check = sized(mechdraft.load("helical-reducer")).calculation.named("cooling.oil_temperature")
+    shown = {symbol: quantity.shown for symbol, quantity in check.inputs.items()}
+    watts, square_metres = 1e3 * (shown["Pv"] - shown["Pc"]), shown["A"] / 1e6
+    assert shown["k"] == 15
+    assert check.value.shown == approx(shown["θa"] + watts / (shown["k"] * square_metres))
