@@ -126,20 +126,25 @@ class CaseTop(Part):
         return max(self.sizes.bosses, key=lambda boss: boss.room)
 
     @property
+    def breather(self) -> float:
+        """Its place along X, over the highest gear."""
+        return self._highest.bore.x
+
+    @property
     def height(self) -> float:
         """To the face of the breather's boss."""
         return self._highest.room + self.sizes.wall + _BREATHER_RISE
 
     def shape(self) -> Shape:
         sizes, wall = self.sizes, self.sizes.wall
-        crown = Placement((self._highest.bore.x, self.height, sizes.inside / 2), z_axis=(0, -1, 0))
+        crown = Placement((self.breather, self.height, sizes.inside / 2), z_axis=(0, -1, 0))
         through = _BREATHER_RISE + wall + _BREATHER_BOSS / 2  # which is well into the room
         cast = prism(self._closed(wall, 0), *sizes.out_by(wall)), Moved(cylinder(_BREATHER_BOSS, 0, through), crown)
         cutters = prism(self._closed(0, -1), 0, sizes.inside), Moved(cylinder(BREATHER_DRILL, -1, through + 1), crown)
         return Cut(Fused((*cast, *sizes.around_the_joint(1))), (*cutters, *sizes.machining(1)))
 
     def drawing(self) -> Drawing:
-        body, sizes, x = self.body(), self.sizes, self._highest.bore.x
+        body, sizes, x = self.body(), self.sizes, self.breather
         crown = Point(x, self.height)
         lips = Point(x - _BREATHER_BOSS / 2, self.height), Point(x + _BREATHER_BOSS / 2, self.height)
         features: list[Feature] = [

@@ -25,7 +25,9 @@ def casting_notes(sizes: SplitSizes, side: int) -> tuple[Words, ...]:
             "Casting ISO 8062-3 DCTG 10, with radii R{} and 1.5° of draft, which the model leaves out",
             round_up(sizes.wall / 2),
         ),
-        Message("Machine the joint, the bosses' faces, the seats of bolts and the feet; the rest stays as cast"),
+        Message("Machine the joint, the bosses' faces, the seats of bolts and the feet; the rest stays as cast")
+        if side < 0
+        else Message("Machine the joint, the bosses' faces and the seats of bolts; the rest stays as cast"),
         Message("Joint flat within {}, Ra 1.6", 0.05),
         Message("Bolt the halves together; then ream the dowel holes, and bore each pair of seats in line to Ra 1.6"),
         Statement(Message("The covers' holes are at 45°, in both walls"), *circles),

@@ -8,6 +8,7 @@ from pytest import approx
 
 import mechdraft
 from mechdraft.assemblies.machine import sized
+from mechdraft.standards.threads import screw_sizes
 from tests.assemblies.reducer import duties
 from tests.ranges import seeds
 from tests.reading import findings, labels, overlaps, read_instances, read_solid
@@ -116,6 +117,14 @@ def test_every_sheet_is_clean_and_the_halves_agree(built):
 
 
 @pytest.mark.slow
+def test_the_arrangement_states_each_overall_size_once_and_only_the_base_has_feet(built):
+    box = read_solid(built.folder / "step/housing-base.step").BoundingBox()
+    assert list(labels(built.folder / "dxf/assembly.dxf")).count(f"({box.xlen:g})") == 1
+    base, top = ((built.folder / f"dxf/housing-{half}.dxf").read_text(encoding="utf-8") for half in ("base", "top"))
+    assert ("feet" in base, "feet" in top) == (True, False)
+
+
+@pytest.mark.slow
 def test_the_walls_are_cast_thin_and_no_hole_leaks(built):
     """The base's inner side faces are cut by the three half bores alone."""
     base = read_solid(built.folder / "step/housing-base.step")
@@ -150,3 +159,13 @@ def test_the_heat_balance_can_be_redone_from_what_it_shows():
     watts, square_metres = 1e3 * (shown["Pv"] - shown["Pc"]), shown["A"] / 1e6
     assert shown["k"] == 15
     assert check.value.shown == approx(shown["θa"] + watts / (shown["k"] * square_metres))
+
+
+@pytest.mark.parametrize("seed", seeds(12, 3))
+def test_a_screw_can_be_put_into_each_foot_under_the_bolts_of_the_joint(seed):
+    """It passes the foot and 1.5 diameters more, and an ISO 4017 head is at least 0.6 diameters high."""
+    instances = sized(mechdraft.ReducerDesign(**duties.split(seed))).instances
+    base, bolts = instances[0].part, [one for one in instances if one.part.id.startswith("bolt-")]
+    lowest = min(one.placement.point((0, 0, one.part.size.head_height + one.part.length))[1] for one in bolts)
+    screw = next(size for size in screw_sizes() if size.clearance_hole == base.foot_holes.diameter).diameter
+    assert lowest - (base.foot_thickness - base.depth) >= base.foot_thickness + 2.1 * screw

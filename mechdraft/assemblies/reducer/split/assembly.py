@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from mechdraft.assemblies.reducer.covers import in_the_walls
-from mechdraft.assemblies.reducer.split.casing import SHIM
+from mechdraft.assemblies.reducer.split.casing import SHIM, bolt_length
 from mechdraft.assemblies.reducer.split.sizing import SplitReducer
 from mechdraft.assemblies.reducer.stages import meshing_angles, turned
 from mechdraft.geometry.curves import Point
@@ -15,10 +15,7 @@ from mechdraft.parts.fasteners.key import keys_in
 from mechdraft.parts.fasteners.screw import hexagon_nut, hexagon_screw
 from mechdraft.parts.part import Instance, within
 from mechdraft.standards.materials import bought_unit
-from mechdraft.standards.threads import stock_length
 from mechdraft.text.messages import Message
-
-_PAST_NUT = 2  # pitches of thread
 
 
 def gearbox(reducer: SplitReducer) -> Iterator[Instance]:
@@ -65,7 +62,7 @@ def through_the_joint(reducer: SplitReducer) -> Iterator[Instance]:
         return Placement((at.x, y, at.y), z_axis=(0, -1, 0))
 
     for holes, half in (sizes.pad_holes, sizes.pad_height), (sizes.flange_holes, sizes.flange_thickness):
-        length = stock_length(2 * half + nut.height + _PAST_NUT * size.pitch)
+        length = bolt_length(size, half)
         bolt = hexagon_screw(f"bolt-{size.thread.lower()}x{length:g}", size, length, length - 2 * half)
         bolt = replace(bolt, designation=Message("Bolt ISO 4014 {} × {}", size.thread, length))
         for at in holes.centres:

@@ -10,13 +10,14 @@ from mechdraft.assemblies.reducer.covers import Covers, bore_for, covers_of
 from mechdraft.assemblies.reducer.stages import Stage
 from mechdraft.geometry.curves import Point
 from mechdraft.geometry.shapes import Vector
+from mechdraft.parts.fasteners.screw import hexagon_nut
 from mechdraft.parts.holes import Holes, in_corners
 from mechdraft.parts.housings.split_case import CaseBase, CaseTop
 from mechdraft.parts.housings.split_sizes import Boss, SplitSizes, pocket_ends
 from mechdraft.standards.fits import limits
 from mechdraft.standards.materials import CAST_IRON
 from mechdraft.standards.preferred import R40, next_of, round_up
-from mechdraft.standards.threads import ScrewSize, screw_near
+from mechdraft.standards.threads import ScrewSize, screw_near, stock_length
 from mechdraft.text.messages import Message
 
 SHIM = 1  # the pack between each spigot and its bearing
@@ -27,6 +28,8 @@ _LEAST_BOLT, _BOLT_SHARE = 12, 1 / 18  # of the largest bearing's outside diamet
 # In diameters of the bolt: the flange's width, the room that a spanner needs from an axis, and the widest pitch.
 _FLANGE_BOLTS, _SPANNER, _PITCH = 2.7, 1.1, 15
 _FOOT_BOLT = 1.3
+_FOOT_ENGAGEMENT = 1.5  # in its own diameters, into the bed
+_PAST_NUT = 2  # pitches of thread
 _BESIDE_BORE = 4  # of iron, between a bolt's hole and a bearing
 _BOSS_RISE = 4  # past the flange, for machining
 _LEAST_SPIGOT = 5
@@ -93,8 +96,10 @@ def size_casing(axles: Sequence[Axle], stages: Sequence[Stage]) -> SplitCasing:
         Point((start + end) / 2, inside / 2),
     )
     foot_thickness = round_up(_FOOT_WALLS * wall)
-    # A nut goes on under the pad, and a screw into the foot.
-    depth = max(max(boss.room for boss in bosses) + _SUMP_WALLS * wall, pad_height + foot_thickness + 5 * bolt.diameter)
+    # The screws of the feet go in from above, under the ends of the joint's bolts.
+    under_joint = bolt_length(bolt, pad_height) - pad_height
+    foot_screw = stock_length(foot_thickness + _FOOT_ENGAGEMENT * foot_bolt.diameter) + foot_bolt.head_height
+    depth = max(max(boss.room for boss in bosses) + _SUMP_WALLS * wall, under_joint + foot_screw + foot_thickness)
     base = CaseBase(
         id="housing-base",
         designation=Message("Housing, base"),
@@ -110,6 +115,11 @@ def size_casing(axles: Sequence[Axle], stages: Sequence[Stage]) -> SplitCasing:
     )
     top = CaseTop(id="housing-top", designation=Message("Housing, top"), material=CAST_IRON, sizes=sizes)
     return SplitCasing(base, top, covers, tuple(reversed(starts)), bolt)
+
+
+def bolt_length(bolt: ScrewSize, half: float) -> float:
+    """Returns the stock length that joins two flanges, each `half` thick."""
+    return stock_length(2 * half + hexagon_nut(bolt).height + _PAST_NUT * bolt.pitch)
 
 
 def _bolt(axles: Sequence[Axle]) -> ScrewSize:

@@ -60,15 +60,20 @@ def _assembly(reducer: SplitReducer, base: Instance, groups: list[list[Instance]
 
 
 def _outside(reducer: SplitReducer, instances: list[Instance]) -> View:
-    """From the output's side."""
+    """From the output's side. The section states the overall length."""
     base, sizes = reducer.casing.base, reducer.casing.sizes
     first, last = sorted({at.x for at in base.foot_holes.centres})
     right, corner = sizes.ends[1], Point(base.depth, sizes.pocket[1] + sizes.wall)
-    features = length(Point(0, right), corner), height(Point(base.depth, first), Point(base.depth, last))
+    crown = Point(-reducer.casing.top.height, reducer.casing.top.breather)
+    features = (
+        length(Point(0, right), corner),
+        length(crown, corner, for_reference=True),
+        height(Point(base.depth, first), Point(base.depth, last)),
+    )
     guides = [guide for boss in sizes.bosses for guide in centre_lines(boss.diameter / 2, Point(0, boss.bore.x))]
     guides += [Guide(Line(Point(base.depth - base.foot_thickness, x), Point(base.depth, x))) for x in (first, last)]
     bodies = tuple(one.body() for one in instances)
-    return View(bodies, FAR_END, features, tuple(guides), balloons=True, overall=True)
+    return View(bodies, FAR_END, features, tuple(guides), balloons=True)
 
 
 def _shaft(reducer: SplitReducer, index: int, base: Instance, group: list[Instance]) -> Overview:
