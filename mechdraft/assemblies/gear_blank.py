@@ -7,7 +7,7 @@ from typing import Annotated
 from mechdraft.errors import DesignError
 from mechdraft.parts.gears.gear import Gear
 from mechdraft.parts.hubs.wheel_centre import LighteningHoles, WheelCentre, hub_diameter, wheel_centre
-from mechdraft.sizing.checks import Calculation, values_of
+from mechdraft.sizing.checks import Calculation, Check, checked, values_of
 from mechdraft.standards.preferred import round_down, round_up
 from mechdraft.text.messages import Message
 from mechdraft.text.typed_values import Length, Table, measured
@@ -19,6 +19,7 @@ _RIM_MODULES, _RIM_SHARE = 4, 0.04  # under the teeth of a webbed wheel: in modu
 _LEAST_WEBBED = 200  # the root diameter from which a web saves more than it costs to turn
 _LEAST_WEB_SPAN = 2  # of such a wheel: its rim over its hub
 _ROOT_OVER_HUB = 3  # of a gear with no bore
+_LEAST_PROJECTION = 5  # of a hub that stands out at all
 _HOLES = 6
 _HOLE_SHARE = 0.6  # of the web's flat width, and of the distance between holes
 _LEAST_HOLE, _LEAST_HOLE_SHARE = 8, 0.12  # that is worth drilling: in mm, and of its circle
@@ -54,6 +55,29 @@ def least_hub(reach: float, key_height: float) -> float:
 def largest_hub(root_diameter: float) -> float:
     """The largest hub diameter that the hob passes."""
     return round_down(root_diameter - 2 * _LEAST_LAND)
+
+
+def hub_length_for(key_length: float, face_width: float) -> float:
+    """The overall length of a gear that holds that key."""
+    return max(round_up(key_length), face_width + _LEAST_PROJECTION) if key_length > face_width else face_width
+
+
+def check_hub_wall(gear: Gear, remedy: Message) -> Calculation:
+    """A gear with no hub or no keyway has nothing to check."""
+    if not (gear.centre and gear.keyways):
+        return Calculation()
+    reach, height = gear.keyways.hub_reach, gear.keyways.section.height
+    return checked(
+        Check(
+            f"{gear.id}.hub_wall",
+            Quantity(gear.centre.hub_diameter / 2 - reach, "mm"),
+            "≥",
+            least_hub(reach, height) / 2 - reach,
+            Message("over the corners of the keyway, against 0.6 h"),
+            {"h": Quantity(height, "mm")},
+            remedy,
+        )
+    )
 
 
 def with_blank(gear: Gear, table: BlankTable, least_length: float = 0, *, may_web: bool = False) -> Gear:

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from mechdraft.assemblies.gear_blank import largest_hub, least_hub, with_blank
+from mechdraft.assemblies.gear_blank import check_hub_wall, hub_length_for, largest_hub, least_hub, with_blank
 from mechdraft.assemblies.gear_pair.keys import GearPairTables, Member
 from mechdraft.errors import about
 from mechdraft.parts.gears.gear import Gear
@@ -12,12 +12,11 @@ from mechdraft.sizing.gears.geometry import Teeth
 from mechdraft.sizing.gears.stresses import full_rim
 from mechdraft.sizing.joints.keys import KeyedJoint, Keyways, longest_key, rate_key, shortest_key
 from mechdraft.sizing.search import first_that_holds
-from mechdraft.standards.preferred import SEAT_DIAMETERS, round_up
+from mechdraft.standards.preferred import SEAT_DIAMETERS
 from mechdraft.text.messages import Message
 from mechdraft.text.units import Quantity
 
 _BORES = 8, 10, *SEAT_DIAMETERS, *range(240, 381, 20)
-_LEAST_PROJECTION = 5  # of a hub that stands out at all
 
 
 class Seat(NamedTuple):
@@ -59,8 +58,7 @@ def seats_of(design: GearPairTables, name: Member, torque: float) -> list[Seat]:
 
 def with_hub(design: GearPairTables, name: Member, gear: Gear, seat: Seat | None) -> Gear:
     """With a hub where the key is longer than the face is wide, and a web where one pays."""
-    length = seat.joint.length if seat else 0
-    least = max(round_up(length), gear.width + _LEAST_PROJECTION) if length > gear.width else 0
+    least = hub_length_for(seat.joint.length if seat else 0, gear.width)
     return with_blank(gear, design.member(name), least, may_web=bool(seat))
 
 
@@ -74,31 +72,17 @@ def key_of(design: GearPairTables, name: Member, gear: Gear) -> KeyedJoint | Non
 def check_seat(design: GearPairTables, name: Member, gear: Gear, torque: float) -> Calculation:
     if not (joint := key_of(design, name, gear)):
         return _check_torsion(design, name, torque, math.pi * gear.teeth.root_diameter**3 / 16)
-    checks = [
-        Check(
-            f"{name}.length",
-            Quantity(gear.length, "mm"),
-            "≥",
-            joint.length,
-            Message("through the bore, against the length of the key"),
-            {},
-            Message("use a longer hub_length or a shorter key_length"),
-        )
-    ]
-    if gear.centre:
-        reach, height = joint.keyways.hub_reach, joint.keyways.section.height
-        checks.append(
-            Check(
-                f"{name}.hub_wall",
-                Quantity(gear.centre.hub_diameter / 2 - reach, "mm"),
-                "≥",
-                least_hub(reach, height) / 2 - reach,
-                Message("over the corners of the keyway, against 0.6 h"),
-                {"h": Quantity(height, "mm")},
-                Message("use a larger hub_diameter, a smaller bore or a larger gear"),
-            )
-        )
-    return _check_joint(design, name, joint, torque) + checked(*checks)
+    holds_key = Check(
+        f"{name}.length",
+        Quantity(gear.length, "mm"),
+        "≥",
+        joint.length,
+        Message("through the bore, against the length of the key"),
+        {},
+        Message("use a longer hub_length or a shorter key_length"),
+    )
+    of_wall = check_hub_wall(gear, Message("use a larger hub_diameter, a smaller bore or a larger gear"))
+    return _check_joint(design, name, joint, torque) + checked(holds_key) + of_wall
 
 
 def _check_joint(design: GearPairTables, name: Member, joint: KeyedJoint, torque: float) -> Calculation:

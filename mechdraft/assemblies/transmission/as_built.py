@@ -59,6 +59,8 @@ def _gears(design: TransmissionTables, sized: SizedDrive) -> dict[str, object]:
         design.wheel,
         teeth=sized.gearing.pair.wheel.count,
         bore=wheel and wheel.bore,
+        hub_length=wheel and wheel.centre and wheel.length,
+        key_count=wheel and wheel.keyways and wheel.keyways.count,
         hardening=duty.steels[1].hardening,
     )
 

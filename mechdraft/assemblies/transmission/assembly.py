@@ -33,20 +33,22 @@ def assembled(design: TransmissionTables, sized: SizedDrive) -> Machine:
     instances = [Instance(shaft)]
     for slot, part_id in sized.keys.items():
         instances += keys_in([slot], material(design.key.material), part_id)
-    # A pin's hub goes outward, so that the teeth stay near the bearing.
-    instances.append(
-        Instance(pinion, Placement.facing_back(shoulder) if pinion.centre else Placement((0, 0, hub_face)))
-    )
+    instances.append(Instance(pinion, _against(shoulder, pinion)))
     fixings, calculation = _end_fixing(design, sized, hub_face)
     instances += [*fixings, *_cross_pin(pinion)]
     if wheel := sized.wheel:
         # Below the pinion, whose tooth at +Y leaves a tooth or a gap at −Y as its count is even or odd.
         turn = math.pi / wheel.teeth.count if pinion.teeth.count % 2 == 0 else 0
-        origin = 0, -sized.gearing.pair.centre_distance, hub_face
-        instances.append(Instance(wheel, Placement(origin, (math.cos(turn), math.sin(turn), 0))))
+        below = Placement((0, -sized.gearing.pair.centre_distance, 0), (math.cos(turn), math.sin(turn), 0))
+        instances.append(Instance(wheel, below @ _against(shoulder, wheel)))
     sheet = overview(design, sized, instances, fixings)
     calculation, keys = sized.calculation + calculation, sized_keys(design, sized, fixings)
     return Machine(Message("Transmission"), calculation, tuple(instances), (sheet,), sized_keys=keys)
+
+
+def _against(shoulder: float, gear: Gear) -> Placement:
+    """A hub goes outward, so that the teeth stay near the bearing."""
+    return Placement.facing_back(shoulder) if gear.centre else Placement((0, 0, shoulder - gear.width))
 
 
 def _end_fixing(design: TransmissionTables, sized: SizedDrive, hub_face: float) -> tuple[list[Instance], Calculation]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
+from mechdraft.assemblies.gear_blank import blank_values
 from mechdraft.assemblies.gear_keys import steel_of, teeth_of
 from mechdraft.assemblies.gear_search import (
     OVERHUNG_WIDTHS,
@@ -17,6 +18,7 @@ from mechdraft.assemblies.gear_search import (
 )
 from mechdraft.assemblies.transmission.joints import Seat, fixed, least_width, overhang
 from mechdraft.assemblies.transmission.keys import TransmissionTables
+from mechdraft.assemblies.transmission.wheel import keyed_wheel
 from mechdraft.errors import DesignError
 from mechdraft.parts.gears.gear import gear_of, gear_values
 from mechdraft.sizing.checks import Calculation, values_of
@@ -26,12 +28,8 @@ from mechdraft.sizing.gears.loading import Duty
 from mechdraft.sizing.gears.pair import GearPair
 from mechdraft.sizing.gears.stresses import full_rim
 from mechdraft.sizing.joints.end_fixing import washer_diameter
-from mechdraft.sizing.joints.keys import KeyedJoint, Keyways, longest_key, rate_key
-from mechdraft.sizing.search import first_that_holds
-from mechdraft.sizing.shafts.first_rules import diameter_for_twist
 from mechdraft.standards.gears import MODULES
-from mechdraft.standards.materials import material
-from mechdraft.standards.preferred import SEAT_DIAMETERS, round_up
+from mechdraft.standards.preferred import round_up
 from mechdraft.text.messages import Message
 from mechdraft.text.units import RPM, Quantity
 
@@ -42,7 +40,8 @@ _LARGER_PINIONS = 3
 _GROWTH = 1.15  # of the pitch diameter, from one of those to the next
 
 
-def gear_search(design: TransmissionTables, drive: Drive, seat: Seat) -> GearSearch:
+def gear_search(design: TransmissionTables, drive: Drive, seat: Seat, *, is_heavy: bool) -> GearSearch:
+    """A wheel that `is_heavy` may get a long hub and two keys."""
     table, steels = design.pinion, (steel_of(design.pinion), steel_of(design.wheel))
     duty = design.gears.duty(drive, design.life, design.service_factor, steels, table.accuracy_grade, table.crowning)
     # With the teeth free, a full rim costs little. With them given it could cost a far coarser module.
@@ -53,7 +52,8 @@ def gear_search(design: TransmissionTables, drive: Drive, seat: Seat) -> GearSea
         lambda trial: trial.pinion.root_diameter / 2 - seat.hub_reach >= rim * full_rim(trial.pinion),
         lambda trial: trial.pinion.root_diameter >= washer,
     )
-    return GearSearch(trials, lambda _: duty, partial(_mounted, design, drive, seat), design.gears.shorten_tips)
+    mount = partial(_mounted, design, drive, seat, is_heavy=is_heavy)
+    return GearSearch(trials, lambda _: duty, mount, design.gears.shorten_tips)
 
 
 def ever_larger(first: GearSearch) -> Iterator[GearSearch]:
@@ -70,7 +70,7 @@ def ever_larger(first: GearSearch) -> Iterator[GearSearch]:
 
 def gear_results(gearing: Gearing) -> Calculation:
     wheel, pair = gearing.mounting.wheel, gearing.pair
-    of_wheel = gear_values(wheel) if wheel else teeth_values(pair.wheel, pair.face_width, "wheel")
+    of_wheel = gear_values(wheel) + blank_values(wheel) if wheel else teeth_values(pair.wheel, pair.face_width, "wheel")
     return gearing.mounting.calculation + gear_values(gearing.pinion) + of_wheel + gearing.rating
 
 
@@ -97,39 +97,19 @@ def _trials(design: TransmissionTables, drive: Drive, seat: Seat) -> Iterator[Tr
             yield Trial(teeth, mates[teeth.count], wheel.profile_shift, width)
 
 
-def _mounted(design: TransmissionTables, drive: Drive, seat: Seat, pair: GearPair, duty: Duty) -> Mounting:
+def _mounted(
+    design: TransmissionTables, drive: Drive, seat: Seat, pair: GearPair, duty: Duty, *, is_heavy: bool
+) -> Mounting:
     output, torque = drive.through(ratio=pair.ratio), drive.torque * design.service_factor
     wheel, calculation = None, Calculation()
-    if design.wheel.build or design.wheel.bore:
-        keyways, calculation = _wheel_joint(design, output.torque * design.service_factor, pair.face_width)
-        wheel = gear_of(pair, "wheel", duty.steels[1], keyways, duty.grade)
+    if design.wheel.is_keyed:
+        wheel, calculation = keyed_wheel(design, pair, duty, output.torque * design.service_factor, is_heavy=is_heavy)
     pinion = gear_of(pair, "pinion", duty.steels[0], seat, duty.grade)
     pinion, of_joint = fixed(design, pinion, torque, pair.tooth_forces(torque)[2])
     calculation += of_joint + values_of(
         "wheel", speed=Quantity(output.speed, "rpm"), torque=Quantity(output.torque, "N·m")
     )
     return Mounting(pinion, wheel, duty, calculation + speed_warning("wheel", output.speed, design.wheel.speed))
-
-
-def _wheel_joint(design: TransmissionTables, torque: float, width: float) -> tuple[Keyways, Calculation]:
-    """The wheel's shaft and key are not made here, but its bore must suit them: the same steel, twist and pressure."""
-    needed = diameter_for_twist(torque, material(design.shaft.material), design.shaft.twist_limit)
-    bores = [design.wheel.bore] if design.wheel.bore else [size for size in SEAT_DIAMETERS if size >= needed]
-    if not bores:
-        raise DesignError(
-            Message("the wheel's torque needs a Ø{:.0f} bore, past the standard keys: give wheel.bore", needed)
-        )
-
-    def attempt(bore: float) -> tuple[Keyways, Calculation]:
-        keyways = Keyways(bore, design.key.fit, design.key.count)
-        length = longest_key(keyways.section, width, bore)
-        if length > width:
-            raise DesignError(
-                Message("a wheel {:g} wide has no room for the key of a Ø{:g} bore: use a wider face", width, bore)
-            )
-        return keyways, rate_key(KeyedJoint(keyways, design.key.form, length), torque, design.key.strength, "wheel-key")
-
-    return first_that_holds(bores, attempt, lambda joint: joint[1].shortfall)
 
 
 def _least_width(design: TransmissionTables, drive: Drive, seat: Seat) -> float:

@@ -83,6 +83,16 @@ class WheelTable(GearSteelTable):
     """Also models and draws the wheel. It is rated in either case."""
     bore: SeatDiameter | None = None
     """The wheel's bore. Its key is checked, but not drawn. If left out, it is sized when the wheel is built."""
+    hub_length: Length | None = None
+    """The wheel's overall length through its bore.
+    If left out, the face width, or more where no sized bore holds a key that short."""
+    key_count: Literal[1, 2] | None = None
+    """The number of keys in the wheel. If left out, `key.count`, or two where no sized bore holds with one."""
+
+    @property
+    def is_keyed(self) -> bool:
+        """Whether its bore and key are to be checked."""
+        return bool(self.build or self.bore or self.hub_length or self.key_count)
 
     @model_validator(mode="after")
     def _has_ratio(self) -> Self:

@@ -1,6 +1,7 @@
 """The sizing chain: the drive, then the smallest seat for which pinion, shaft, keys and bearings all hold."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache, partial
 
@@ -12,6 +13,7 @@ from mechdraft.assemblies.transmission.keys import TransmissionTables
 from mechdraft.assemblies.transmission.layout import Layout
 from mechdraft.assemblies.transmission.loads import tilt_at_pinion
 from mechdraft.assemblies.transmission.shaft import SizedShaft, size_shaft
+from mechdraft.errors import DesignError
 from mechdraft.parts.gears.gear import Gear
 from mechdraft.parts.hubs.keyway import Slot
 from mechdraft.sizing.bearings.rolling import is_overloaded, is_too_fast
@@ -52,13 +54,23 @@ def size_drive(design: TransmissionTables) -> SizedDrive:
     if belt := design.belt:
         drive = drive.through(ratio=belt.driven_diameter / belt.driver_diameter, efficiency=belt.efficiency)
         duty += check_belt(belt, motor, design.service_factor)
+    sized = _smallest(design, drive, is_heavy=False)
+    of_wheel_key = (check for check in sized.calculation.checks if check.name.startswith("wheel-key."))
+    if not design.wheel.bore and not all(check.ok for check in of_wheel_key):
+        with suppress(DesignError):
+            sized = min(sized, _smallest(design, drive, is_heavy=True), key=_shortfall)
+    return replace(sized, calculation=duty + drive.values("shaft") + sized.calculation)
+
+
+def _smallest(design: TransmissionTables, drive: Drive, *, is_heavy: bool) -> SizedDrive:
+    """A wheel that `is_heavy` may get a long hub and two keys."""
 
     def on_bearings(kind: BearingType) -> SizedDrive:
         return first_that_holds(_seat_choices(design, drive), partial(on_seat, kind), _shortfall)
 
     @cache  # the trial gears are the same on every kind of bearing
     def gears_on(diameter: float) -> GearSearch:
-        return gear_search(design, drive, seat_of(design, diameter))
+        return gear_search(design, drive, seat_of(design, diameter), is_heavy=is_heavy)
 
     def on_seat(kind: BearingType, diameter: float) -> SizedDrive:
         return first_that_holds(ever_larger(gears_on(diameter)), partial(_sized, design, drive, kind), _shortfall)
@@ -67,7 +79,7 @@ def size_drive(design: TransmissionTables) -> SizedDrive:
     # Balls that are large enough to last may be too large for the speed.
     if is_overloaded(sized.calculation) or is_too_fast(sized.calculation):
         sized = first_that_holds(kinds, lambda kind: sized if kind == kinds[0] else on_bearings(kind), _shortfall)
-    return replace(sized, calculation=duty + drive.values("shaft") + sized.calculation)
+    return sized
 
 
 def _sized(design: TransmissionTables, drive: Drive, kind: BearingType, search: GearSearch) -> SizedDrive:

@@ -4,6 +4,7 @@ import cadquery as cq
 import pytest
 
 import mechdraft
+from mechdraft.assemblies.machine import sized
 from mechdraft.standards.keys import key_section
 from tests import ranges
 from tests.ranges import seeds
@@ -197,3 +198,32 @@ def test_all_goes_on_a4_if_asked(tmp_path):
     result = mechdraft.build(mechdraft.load("transmission", {"sheet.size": "A4"}), tmp_path, only="dxf")
     assert not result.warnings
     assert {title_fields(path)["SIZE"] for path in (result.folder / "dxf").iterdir()} == {"A4"}
+
+
+def with_wheel(power, rpm, **wheel):
+    return {"kind": "transmission", "motor": {"power": power, "speed": rpm}, "wheel": {"build": True, **wheel}}
+
+
+@pytest.mark.slow
+def test_a_wheel_that_no_bore_holds_with_one_key_gets_two_and_a_long_hub():
+    machine = sized(mechdraft.TransmissionDesign(**with_wheel(200, 240, speed=41)))
+    values = {name: quantity.shown for name, quantity in machine.calculation.values.items()}
+    assert values["wheel.torque"] > 45_000
+    assert machine.calculation.ok
+    assert machine.sized_keys["wheel.key_count"] == 2
+    assert machine.sized_keys["wheel.hub_length"] >= values["wheel-key.length"] > values["wheel.face_width"]
+
+
+def test_a_wheel_s_hub_and_keys_are_kept_and_checked():
+    """On Ø30, a key is 8 × 7 and 4 deep in the shaft. Two keys bear as much as one and a half."""
+    design = with_wheel(2, 1450, speed=400, bore=30, hub_length=45, key_count=2)
+    machine = sized(mechdraft.TransmissionDesign(**design))
+    values = {name: quantity.shown for name, quantity in machine.calculation.values.items()}
+    force = 2e3 * values["wheel.torque"] / 30 / 1.5
+    assert values["wheel-key.pressure"] == pytest.approx(force / ((7 - 4) * (45 - 8)))
+    placed = {one.part.id: one for one in machine.instances}
+    pinion, wheel = (
+        sorted(placed[name].placement.point((0, 0, z))[2] for z in (0, placed[name].part.length))
+        for name in ("pinion", "wheel")
+    )
+    assert wheel == pytest.approx([pinion[1] - 45, pinion[1]])
