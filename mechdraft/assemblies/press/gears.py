@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache, partial
 
+from mechdraft.assemblies.end_washer import hub_overhang
 from mechdraft.assemblies.gear_search import (
     OVERHUNG_WIDTHS,
     Gearing,
@@ -24,8 +25,9 @@ from mechdraft.parts.hubs.wheel_centre import WheelCentre, hub_diameter, wheel_c
 from mechdraft.parts.press.frame_sizes import INSET
 from mechdraft.sizing.checks import Calculation, Check, checked, values_of, warned
 from mechdraft.sizing.drives.drive import Drive
-from mechdraft.sizing.gears.geometry import GearPair, Teeth
+from mechdraft.sizing.gears.geometry import Teeth
 from mechdraft.sizing.gears.loading import Duty
+from mechdraft.sizing.gears.pair import GearPair
 from mechdraft.sizing.gears.rating import check_undercut
 from mechdraft.sizing.gears.stresses import full_rim
 from mechdraft.sizing.joints.keys import KeyedJoint, Keyways, longest_key, shortest_key

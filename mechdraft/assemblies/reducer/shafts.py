@@ -1,7 +1,7 @@
 """Each shaft at its lengths, with its keys, and the checks of shaft, keys, bearings, seal and end play."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from mechdraft.assemblies.keys import KeywayTable, hub_seat_class, slot_of
@@ -9,7 +9,15 @@ from mechdraft.assemblies.reducer.axles import SHAFT_TITLES, Axle
 from mechdraft.assemblies.reducer.casing import Casing
 from mechdraft.assemblies.reducer.clutch import Clutch
 from mechdraft.assemblies.reducer.covers import Covers
-from mechdraft.assemblies.reducer.ends import PAST_COVER, SEAL_TRACK_NOTE, check_end, end_slot, end_step, end_table
+from mechdraft.assemblies.reducer.ends import (
+    SEAL_TRACK_NOTE,
+    check_end,
+    end_slot,
+    end_step,
+    end_table,
+    journal_step,
+    sealed_journal,
+)
 from mechdraft.assemblies.reducer.keys import ReducerTables
 from mechdraft.assemblies.shaft_checks import mass_of, needed_preload, preload_values
 from mechdraft.geometry.shapes import Placement
@@ -32,7 +40,8 @@ from mechdraft.text.messages import Message
 from mechdraft.text.units import HOUR
 
 _SHOULDER = 4  # the length of the step between the collar and the far bearing
-_GEAR_PLAY = 0.05
+_GEAR_PLAY = 0.05  # between its shoulder and its circlip
+_CLUTCH_KEY_START = 3  # from the end of the shaft
 
 
 class Mounted(NamedTuple):
@@ -47,15 +56,16 @@ class Mounted(NamedTuple):
 class Line:
     """A shaft with what is on it. The input runs the other way along Z, so that its end is at the far wall.
 
-    `tilts` are its slopes under its gears, each in its plane of action.
+    `tilts` are its slopes under its gears, each in its plane of action. `rated_line` adds the `calculation`.
     """
 
     axle: Axle
     shaft: Shaft
     placement: Placement
     gears: tuple[Mounted, ...]
+    model: ShaftModel
     tilts: tuple[float, ...]
-    calculation: Calculation
+    calculation: Calculation = field(default_factory=Calculation)
 
 
 def shaft_line(
@@ -64,25 +74,25 @@ def shaft_line(
     """`gears` are in the order of their seats. Steps rise to the collar, so each gear passes the seat before."""
     housing, bearing, is_input = casing.housing, axle.bearing, axle.name == "input"
     starts = [housing.inside - one.start - one.gear.width if is_input else one.start for one in gears]
-    journal = Step(bearing.bore, bearing.width + 1, bearing.seat_class, bearing=True)
-    steps = [journal]
+    steps = [journal_step(axle)]
     if covers.sealed:
-        through = replace(journal, length=housing.wall + covers.sealed.thickness + PAST_COVER, roughness=0.4)
+        through = sealed_journal(axle, housing.wall + covers.sealed.thickness)
         steps = [Step(axle.end, clutch.end_length, "g6") if clutch else end_step(axle), through]
     outer, reached = len(steps), 0.0
     for one, start, seat in zip(gears, starts, axle.seats, strict=True):
         width = one.gear.width
         steps.append(Step(seat, start + width - reached, hub_seat_class(seat), circlip=width + _GEAR_PLAY))
         reached = start + width
-    steps += [Step(axle.collar, housing.inside - reached - _SHOULDER), Step(axle.seats[0], _SHOULDER), journal]
+    steps += [Step(axle.collar, housing.inside - reached - _SHOULDER), Step(axle.seats[0], _SHOULDER)]
+    steps.append(journal_step(axle))
     placed = place_steps(steps)
     slots = [slot_of(KeywayTable(), step, "gears.face_widths") for step in placed[outer : outer + len(gears)]]
     if clutch:
-        slots.insert(0, placed[0].slot(replace(clutch.joint, keyways=replace(clutch.joint.keyways, fit="tight")), 3))
+        held = replace(clutch.joint, keyways=replace(clutch.joint.keyways, fit="tight"))  # the disc slides on it
+        slots.insert(0, placed[0].slot(held, _CLUTCH_KEY_START))
     elif axle.end:
         slots.insert(0, end_slot(design, axle, placed[0]))
     steel = material(design.shafts.material)
-
     shaft = Shaft(
         id=f"{axle.name}-shaft",
         designation=SHAFT_TITLES[axle.name],
@@ -108,14 +118,16 @@ def shaft_line(
             thrust=clutch.force if clutch else 0,
         )
     )
-    calculation = (
-        _check_loads(design, axle, shaft, model)
-        + _check_keys(design, axle, shaft, gears, clutch)
-        + _check_end_play(design, axle, casing, covers)
-    )
     placement = Placement.facing_back(housing.inside + wall) if is_input else Placement((0, 0, -wall))
     tilts = tuple(model.slope(load.position, load.force) for load in loads)
-    return Line(axle, shaft, placement, tuple(gears), tilts, calculation)
+    return Line(axle, shaft, placement, tuple(gears), model, tilts)
+
+
+def rated_line(design: ReducerTables, line: Line, casing: Casing, covers: Covers, clutch: Clutch | None) -> Line:
+    """Returns it with its checks."""
+    axle, shaft = line.axle, line.shaft
+    calculation = _check_loads(design, axle, shaft, line.model) + _check_keys(design, axle, shaft, line.gears, clutch)
+    return replace(line, calculation=calculation + _check_end_play(design, axle, casing, covers))
 
 
 def _check_loads(design: ReducerTables, axle: Axle, shaft: Shaft, model: ShaftModel) -> Calculation:
@@ -145,6 +157,11 @@ def _check_keys(
     return calculation
 
 
+def _end_play_range(bore: float) -> float:
+    """What the tolerances of housing, shaft, spigots and bearings take. Those of the bearings grow with their bore."""
+    return max(0.6, round(0.3 + bore / 150, 1))
+
+
 def _check_end_play(design: ReducerTables, axle: Axle, casing: Casing, covers: Covers) -> Calculation:
     """The shaft floats with its bearings between the two spigots."""
     near, far = casing.housing.faces
@@ -156,5 +173,5 @@ def _check_end_play(design: ReducerTables, axle: Axle, casing: Casing, covers: C
         links.append(Link(Message("spigot {}", side), -covers.closed.spigot, SPIGOT_LIMITS))
         links.append(Link(Message("bearing {}", side), -axle.bearing.width, axle.bearing.width_limits))
     table = design.shafts
-    greatest = table.greatest_end_play or table.least_end_play + max(0.6, round(0.3 + axle.bearing.bore / 150, 1))
+    greatest = table.greatest_end_play or table.least_end_play + _end_play_range(axle.bearing.bore)
     return check_chain(links, table.least_end_play, greatest, f"{axle.name}.end_play")

@@ -4,19 +4,18 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
+from mechdraft.assemblies.end_washer import WasherTable
+from mechdraft.assemblies.gear_keys import GearFactorsTable, GearSteelTable, TeethTable
 from mechdraft.assemblies.keys import (
+    BearingName,
     BearingsTable,
-    GearFactorsTable,
-    GearSteelTable,
     KeyStrengthTable,
     KeywayTable,
     MotorTable,
     ShaftClass,
     ShaftSteelTable,
     Steps,
-    TeethTable,
     Thread,
-    WasherTable,
 )
 from mechdraft.assemblies.machine import Design
 from mechdraft.errors import DesignError
@@ -35,11 +34,10 @@ from mechdraft.text.typed_values import (
     Speed,
     Stress,
     Table,
-    Text,
     ToothCount,
-    known,
     measured,
 )
+from mechdraft.text.units import DEGREE
 
 SeatDiameter = Annotated[float, measured("mm", 8, 225)]
 
@@ -85,6 +83,16 @@ class WheelTable(GearSteelTable):
     """Also models and draws the wheel. It is rated in either case."""
     bore: SeatDiameter | None = None
     """The wheel's bore. Its key is checked, but not drawn. If left out, it is sized when the wheel is built."""
+    hub_length: Length | None = None
+    """The wheel's overall length through its bore.
+    If left out, the face width, or more where no sized bore holds a key that short."""
+    key_count: Literal[1, 2] | None = None
+    """The number of keys in the wheel. If left out, `key.count`, or two where no sized bore holds with one."""
+
+    @property
+    def is_keyed(self) -> bool:
+        """Whether its bore and key are to be checked."""
+        return bool(self.build or self.bore or self.hub_length or self.key_count)
 
     @model_validator(mode="after")
     def _has_ratio(self) -> Self:
@@ -116,6 +124,11 @@ class DriveShaftTable(ShaftSteelTable):
     clutch_mass: Annotated[float, measured("kg", 0, 1e5)] | None = None
     """The mass of all that sits on the clutch seat. It lowers the critical speed.
     If left out, that of a plain pulley or coupling."""
+
+    @property
+    def twist_limit(self) -> float:
+        """In radians a millimetre."""
+        return self.allowable_twist * DEGREE / 1e3
 
     @field_validator("steps", mode="before")
     @classmethod
@@ -150,7 +163,7 @@ class DriveShaftTable(ShaftSteelTable):
 
 
 class DriveBearingsTable(BearingsTable):
-    second_designation: Annotated[Text, known(bearing_named)] | None = None
+    second_designation: BearingName | None = None
     """The bearing at the clutch end, if your own steps give its seat another diameter.
     If left out, both bearings are the same."""
 

@@ -9,13 +9,13 @@ from mechdraft.drawings.declarations.views import Body, Drawing, View
 from mechdraft.geometry.curves import RIGHT, UP, Arc, Contour, Line, Point
 from mechdraft.geometry.shapes import FRONT, SIDE, Cut, Fused, Moved, Placement, Shape, box, cylinder, prism
 from mechdraft.parts.holes import Holes, drill_notes
-from mechdraft.parts.housings.gear_case import plug_holes
+from mechdraft.parts.housings.gear_case import BREATHER_DRILL, plug_holes
 from mechdraft.parts.housings.split_drawing import casting_notes, elevation, joint_view
 from mechdraft.parts.housings.split_sizes import Boss, SplitSizes
 from mechdraft.parts.part import Part
 from mechdraft.text.messages import Message
 
-_BREATHER_DRILL, _BREATHER_BOSS, _BREATHER_RISE = 19, 36, 6  # for G 1/2
+_BREATHER_BOSS, _BREATHER_RISE = 36, 6  # its diameter, and its height over the wall
 
 
 def _side_walls(sizes: SplitSizes, level: float) -> Statement:
@@ -126,20 +126,25 @@ class CaseTop(Part):
         return max(self.sizes.bosses, key=lambda boss: boss.room)
 
     @property
+    def breather(self) -> float:
+        """Its place along X, over the highest gear."""
+        return self._highest.bore.x
+
+    @property
     def height(self) -> float:
         """To the face of the breather's boss."""
         return self._highest.room + self.sizes.wall + _BREATHER_RISE
 
     def shape(self) -> Shape:
         sizes, wall = self.sizes, self.sizes.wall
-        crown = Placement((self._highest.bore.x, self.height, sizes.inside / 2), z_axis=(0, -1, 0))
+        crown = Placement((self.breather, self.height, sizes.inside / 2), z_axis=(0, -1, 0))
         through = _BREATHER_RISE + wall + _BREATHER_BOSS / 2  # which is well into the room
         cast = prism(self._closed(wall, 0), *sizes.out_by(wall)), Moved(cylinder(_BREATHER_BOSS, 0, through), crown)
-        cutters = prism(self._closed(0, -1), 0, sizes.inside), Moved(cylinder(_BREATHER_DRILL, -1, through + 1), crown)
+        cutters = prism(self._closed(0, -1), 0, sizes.inside), Moved(cylinder(BREATHER_DRILL, -1, through + 1), crown)
         return Cut(Fused((*cast, *sizes.around_the_joint(1))), (*cutters, *sizes.machining(1)))
 
     def drawing(self) -> Drawing:
-        body, sizes, x = self.body(), self.sizes, self._highest.bore.x
+        body, sizes, x = self.body(), self.sizes, self.breather
         crown = Point(x, self.height)
         lips = Point(x - _BREATHER_BOSS / 2, self.height), Point(x + _BREATHER_BOSS / 2, self.height)
         features: list[Feature] = [
@@ -152,7 +157,7 @@ class CaseTop(Part):
         notes = (
             *casting_notes(sizes, 1),
             self._walls_note(),
-            Statement(Message("{}: drill Ø{} through", "G 1/2", _BREATHER_DRILL), bore_at(_BREATHER_DRILL, crown, UP)),
+            Statement(Message("{}: drill Ø{} through", "G 1/2", BREATHER_DRILL), bore_at(BREATHER_DRILL, crown, UP)),
             Message("The G 1/2 hole takes a breather plug"),
         )
         return Drawing(

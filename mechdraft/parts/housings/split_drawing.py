@@ -9,13 +9,13 @@ from mechdraft.drawings.declarations.views import Body, View
 from mechdraft.geometry.curves import RIGHT, UP, Line, Point
 from mechdraft.geometry.shapes import FAR_END, FROM_ABOVE, FRONT
 from mechdraft.parts.holes import drill_notes
+from mechdraft.parts.housings.gear_case import SEATS_PARALLEL_WITHIN
 from mechdraft.parts.housings.split_sizes import SplitSizes, cover_holes, half_circle
 from mechdraft.standards.fits import limits
 from mechdraft.standards.preferred import round_up
 from mechdraft.text.messages import Message, Words
 
 _DATUM = "D"
-_PARALLEL_WITHIN = 0.03
 
 
 def casting_notes(sizes: SplitSizes, side: int) -> tuple[Words, ...]:
@@ -25,7 +25,9 @@ def casting_notes(sizes: SplitSizes, side: int) -> tuple[Words, ...]:
             "Casting ISO 8062-3 DCTG 10, with radii R{} and 1.5° of draft, which the model leaves out",
             round_up(sizes.wall / 2),
         ),
-        Message("Machine the joint, the bosses' faces, the seats of bolts and the feet; the rest stays as cast"),
+        Message("Machine the joint, the bosses' faces, the seats of bolts and the feet; the rest stays as cast")
+        if side < 0
+        else Message("Machine the joint, the bosses' faces and the seats of bolts; the rest stays as cast"),
         Message("Joint flat within {}, Ra 1.6", 0.05),
         Message("Bolt the halves together; then ream the dowel holes, and bore each pair of seats in line to Ra 1.6"),
         Statement(Message("The covers' holes are at 45°, in both walls"), *circles),
@@ -56,7 +58,7 @@ def elevation(body: Body, sizes: SplitSizes, side: int, features: list[Feature],
     for boss in sizes.bosses:
         centre, holes = RIGHT * boss.bore.x, cover_holes(boss, side)
         size = across(boss.bore.diameter, centre, limits(boss.bore.diameter, "H7"))
-        parallel, circle = Tolerance("parallelism", _PARALLEL_WITHIN, _DATUM), 2 * abs(holes.centres[0] - centre)
+        parallel, circle = Tolerance("parallelism", SEATS_PARALLEL_WITHIN, _DATUM), 2 * abs(holes.centres[0] - centre)
         features += [
             replace(size, datum=_DATUM) if boss is first else replace(size, tolerance=parallel),
             Radius((half_circle(boss.bore.x, boss.diameter, side),)),

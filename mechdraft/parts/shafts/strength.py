@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 from mechdraft.parts.shafts.features.flats import Flats
 from mechdraft.parts.shafts.form import ShaftForm
@@ -33,8 +34,7 @@ def beam_steps(shaft: ShaftForm) -> list[tuple[float, float]]:
     for flats in (one for one in shaft.features if isinstance(one, Flats)):
         # Only the round core within the flats is counted on.
         step, share = flats.step, (flats.end - flats.start) / flats.step.step.length
-        core = step.radius + flats.level if flats.count == 1 and not shaft.bore else 2 * flats.level
-        sizes[step] = ((1 - share) / sizes[step] ** 4 + share / core**4) ** -0.25
+        sizes[step] = ((1 - share) / sizes[step] ** 4 + share / flats.core(shaft.bore) ** 4) ** -0.25
     return [(step.end.z, size) for step, size in sizes.items()]
 
 
@@ -100,5 +100,6 @@ def _turned_notches(placed: PlacedStep, bar: float, bore: float) -> Iterator[Not
         yield Notch(Message("pressed seat of step {}", number), start, seat, bar, length=end - start)
 
 
+@lru_cache(maxsize=256)
 def _is_press_fit(diameter: float, fit: str) -> bool:
     return limits(diameter, fit).lower >= limits(diameter, _LIGHTEST_PRESS_FIT).lower

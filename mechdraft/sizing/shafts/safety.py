@@ -13,7 +13,7 @@ from mechdraft.text.units import Quantity
 
 TorqueCycle: TypeAlias = Literal["steady", "pulsating", "reversing"]
 
-NO_LOAD = 1e6  # stands for the safety of a section that carries nothing
+_NO_LOAD = 1e6  # stands for the safety of a section that carries nothing
 _ALTERNATING_SHARE = {"steady": 0, "pulsating": 0.5, "reversing": 1}
 
 
@@ -72,7 +72,7 @@ def fatigue_safety(notch: Notch, loads: SectionLoads, material: Material, case: 
         if not amplitude:
             shares.append(0.0)
         elif case == 1:
-            shares.append(amplitude / max(min(endurance - sensitivity * own_mean, yielding - own_mean), 1 / NO_LOAD))
+            shares.append(amplitude / max(min(endurance - sensitivity * own_mean, yielding - own_mean), 1 / _NO_LOAD))
         else:
             shares.append(max((amplitude + sensitivity * own_mean) / endurance, (amplitude + own_mean) / yielding))
     return _safety(shares)
@@ -90,23 +90,22 @@ def equivalent_stress(notch: Notch, loads: SectionLoads) -> float:
     return _equivalent(_peaks(notch, loads))
 
 
-def _stresses(notch: Notch, loads: Factors) -> list[float]:
-    return [abs(load) / modulus for load, modulus in zip(loads, notch.section.moduli, strict=True)]
+def _stresses(notch: Notch, loads: Factors) -> Factors:
+    (force, moment, torque), (area, in_bending, in_torsion) = loads, notch.section.moduli
+    return abs(force) / area, abs(moment) / in_bending, abs(torque) / in_torsion
 
 
-def _peaks(notch: Notch, loads: SectionLoads) -> list[float]:
-    return [
-        mean + swing
-        for mean, swing in zip(_stresses(notch, loads.means), _stresses(notch, loads.amplitudes), strict=True)
-    ]
+def _peaks(notch: Notch, loads: SectionLoads) -> Factors:
+    means, swings = _stresses(notch, loads.means), _stresses(notch, loads.amplitudes)
+    return means[0] + swings[0], means[1] + swings[1], means[2] + swings[2]
 
 
-def _equivalent(stresses: list[float]) -> float:
+def _equivalent(stresses: Factors) -> float:
     return hypot(stresses[0] + stresses[1], sqrt(3) * stresses[2])
 
 
 def _safety(shares: list[float]) -> float:
-    return 1 / max(hypot(shares[0] + shares[1], shares[2]), 1 / NO_LOAD)
+    return 1 / max(hypot(shares[0] + shares[1], shares[2]), 1 / _NO_LOAD)
 
 
 def check_fatigue(

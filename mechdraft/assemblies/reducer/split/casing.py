@@ -5,18 +5,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
-from mechdraft.assemblies.reducer.axles import Axle
+from mechdraft.assemblies.reducer.axles import Axle, covers_apart
 from mechdraft.assemblies.reducer.covers import Covers, bore_for, covers_of
 from mechdraft.assemblies.reducer.stages import Stage
 from mechdraft.geometry.curves import Point
 from mechdraft.geometry.shapes import Vector
+from mechdraft.parts.fasteners.screw import hexagon_nut
 from mechdraft.parts.holes import Holes, in_corners
 from mechdraft.parts.housings.split_case import CaseBase, CaseTop
 from mechdraft.parts.housings.split_sizes import Boss, SplitSizes, pocket_ends
 from mechdraft.standards.fits import limits
 from mechdraft.standards.materials import CAST_IRON
 from mechdraft.standards.preferred import R40, next_of, round_up
-from mechdraft.standards.threads import ScrewSize, screw_near
+from mechdraft.standards.threads import ScrewSize, screw_near, stock_length
 from mechdraft.text.messages import Message
 
 SHIM = 1  # the pack between each spigot and its bearing
@@ -27,10 +28,15 @@ _LEAST_BOLT, _BOLT_SHARE = 12, 1 / 18  # of the largest bearing's outside diamet
 # In diameters of the bolt: the flange's width, the room that a spanner needs from an axis, and the widest pitch.
 _FLANGE_BOLTS, _SPANNER, _PITCH = 2.7, 1.1, 15
 _FOOT_BOLT = 1.3
+_FOOT_ENGAGEMENT = 1.5  # in its own diameters, into the bed
+_PAST_NUT = 2  # pitches of thread
 _BESIDE_BORE = 4  # of iron, between a bolt's hole and a bearing
 _BOSS_RISE = 4  # past the flange, for machining
 _LEAST_SPIGOT = 5
 _DOWELS = 8, 10, 12, 16, 20
+_DOWEL_SHARE = 0.6  # of the bolt's diameter
+_BEHIND_HOLE = 2  # of iron
+_LEAST_STEP = 2  # between a pad and the crown of a boss
 
 
 @dataclass(frozen=True)
@@ -58,13 +64,8 @@ class SplitCasing:
 def least_distances(axles: Sequence[Axle]) -> list[float]:
     """Between two shafts there must be room for both covers, and for a bolt between the bearings."""
     between = _bolt(axles).clearance_hole + 2 * _BESIDE_BORE
-    return [
-        max(
-            (one.cover_diameter + other.cover_diameter) / 2 + 1,
-            (one.bearing.outside + other.bearing.outside) / 2 + between + 1,
-        )
-        for one, other in pairwise(axles)
-    ]
+    for_bolts = ((one.bearing.outside + other.bearing.outside) / 2 + between + 1 for one, other in pairwise(axles))
+    return list(map(max, covers_apart(axles), for_bolts))
 
 
 def size_casing(axles: Sequence[Axle], stages: Sequence[Stage]) -> SplitCasing:
@@ -95,8 +96,10 @@ def size_casing(axles: Sequence[Axle], stages: Sequence[Stage]) -> SplitCasing:
         Point((start + end) / 2, inside / 2),
     )
     foot_thickness = round_up(_FOOT_WALLS * wall)
-    # A nut goes on under the pad, and a screw into the foot.
-    depth = max(max(boss.room for boss in bosses) + _SUMP_WALLS * wall, pad_height + foot_thickness + 5 * bolt.diameter)
+    # The screws of the feet go in from above, under the ends of the joint's bolts.
+    under_joint = bolt_length(bolt, pad_height) - pad_height
+    foot_screw = stock_length(foot_thickness + _FOOT_ENGAGEMENT * foot_bolt.diameter) + foot_bolt.head_height
+    depth = max(max(boss.room for boss in bosses) + _SUMP_WALLS * wall, under_joint + foot_screw + foot_thickness)
     base = CaseBase(
         id="housing-base",
         designation=Message("Housing, base"),
@@ -114,13 +117,18 @@ def size_casing(axles: Sequence[Axle], stages: Sequence[Stage]) -> SplitCasing:
     return SplitCasing(base, top, covers, tuple(reversed(starts)), bolt)
 
 
+def bolt_length(bolt: ScrewSize, half: float) -> float:
+    """Returns the stock length that joins two flanges, each `half` thick."""
+    return stock_length(2 * half + hexagon_nut(bolt).height + _PAST_NUT * bolt.pitch)
+
+
 def _bolt(axles: Sequence[Axle]) -> ScrewSize:
     return screw_near(max(_LEAST_BOLT, _BOLT_SHARE * max(axle.bearing.outside for axle in axles)))
 
 
 def _tapped_reach(axle: Axle) -> float:
     """A cover's hole that broke through would leak."""
-    return bore_for(0, covers_of(axle, _LEAST_SPIGOT)).holes.reach + 2
+    return bore_for(0, covers_of(axle, _LEAST_SPIGOT)).holes.reach + _BEHIND_HOLE
 
 
 def _tip_radii(stages: Sequence[Stage]) -> list[float]:
@@ -150,7 +158,7 @@ def _pad_height(axles: Sequence[Axle], places: Sequence[float], bolts: Sequence[
     )
     height = round_up(math.sqrt(max(squares)))
     # A pad that only just met a boss's crown would leave a sliver.
-    while any(abs(height - axle.cover_diameter / 2) < 2 for axle in axles):
+    while any(abs(height - axle.cover_diameter / 2) < _LEAST_STEP for axle in axles):
         height += 1
     return height
 
@@ -174,7 +182,7 @@ def _with_bolts(
         along += [round(last + way * room * index / count) for index in range(1, count + 1)]
         pad_ends.append((last if count else corner) + way * flange_width / 2)
     in_flange = [Point(x, z) for x in along for z in rows] + [Point(x, inside / 2) for x in (start - out, end + out)]
-    dowel = next_of(_DOWELS, 0.6 * bolt.diameter)
+    dowel = next_of(_DOWELS, _DOWEL_SHARE * bolt.diameter)
     dowels = Point(start - out, -wall + dowel / 2 + 1), Point(end + out, inside + wall - dowel / 2 - 1)
     return SplitSizes(
         bosses=bosses,

@@ -5,7 +5,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from mechdraft.assemblies.reducer.axles import SHAFT_TITLES, Axle
-from mechdraft.assemblies.reducer.ends import PAST_COVER, SEAL_TRACK_NOTE, check_end, end_slot, end_step, end_table
+from mechdraft.assemblies.reducer.ends import (
+    SEAL_TRACK_NOTE,
+    check_end,
+    end_slot,
+    end_step,
+    end_table,
+    journal_step,
+    sealed_journal,
+)
 from mechdraft.assemblies.reducer.keys import ReducerTables
 from mechdraft.assemblies.reducer.split.axles import shaft_steel
 from mechdraft.assemblies.reducer.split.casing import PINION_OVERHANG, SplitCasing
@@ -43,6 +51,7 @@ class SplitLine:
     """A shaft from `start` along the machine's Z, and its wheel, which starts at `wheel_start`.
 
     `tilts` are its slopes under its wheel and under its pinion, as far as it has them.
+    Its `calculation` lacks the checks of shaft, key and bearings until `rated_line` adds them.
     """
 
     axle: Axle
@@ -63,8 +72,8 @@ def shaft_line(
     steel = shaft_steel(design, axle.name)
     wheel, calculation = _shrunk_wheel(design, driven, steel, torque) if driven else (None, Calculation())
     toothing = _toothing(driving) if driving else None
-    journal = Step(axle.bearing.bore, axle.bearing.width + 1, axle.bearing.seat_class, bearing=True)
-    outer = _outer_steps(axle, casing, index, journal)
+    journal, cover = journal_step(axle), casing.covers[index].sealed
+    outer = [end_step(axle), sealed_journal(axle, casing.sizes.boss_length + cover.thickness)] if cover else [journal]
     near, far = ([journal], outer[::-1]) if index else (outer, [journal])
     steps = place_steps([*near, *_inner_steps(axle, casing, index, wheel, toothing), *far])
     end, start = steps[-1 if index else 0], -steps[len(near)].start.z
@@ -103,8 +112,20 @@ def shaft_line(
     )
     bent = [(model.under(*case), case) for case in model.service.cases]
     tilts = tuple(max(one.slope(case[at].position, case[at].force) for one, case in bent) for at in range(len(meshes)))
-    calculation += _check_line(design, axle, shaft, model, casing.sizes.inside)
+    calculation += axle.drive.values(axle.name) + _end_play(design, axle, steel, casing.sizes.inside)
     return SplitLine(axle, shaft, start, wheel, casing.planes[index - 1], model, tilts, calculation)
+
+
+def rated_line(design: ReducerTables, line: SplitLine) -> SplitLine:
+    axle, shaft, model, calculation = line.axle, line.shaft, line.model, line.calculation
+    if axle.end:
+        torque, strength = axle.drive.torque * design.load_factor, design.key.strength._replace(may_lengthen=False)
+        calculation += check_end(design, axle, shaft)
+        calculation += rate_key(shaft.slots[0].joint, torque, strength, f"{axle.name}-key")
+    calculation += rate_shaft(model, design.shafts, shaft.id, shaft.designation)
+    remedy = Message("use a thicker shaft or narrower gears")
+    slope = check_slope(model, (axle.bearing, axle.bearing), shaft.id, remedy)
+    return replace(line, calculation=calculation + checked(slope) + check_bearing_pair(design, axle, model))
 
 
 def check_bearing_pair(design: ReducerTables, axle: Axle, model: ShaftModel) -> Calculation:
@@ -129,16 +150,6 @@ def _shrunk_wheel(design: ReducerTables, stage: Stage, steel: Material, torque: 
 
 def _toothing(stage: Stage) -> Toothing:
     return replace(stage.pinion.toothing, width=stage.pair.face_width + 2 * PINION_OVERHANG)
-
-
-def _outer_steps(axle: Axle, casing: SplitCasing, index: int, journal: Step) -> list[Step]:
-    """From the shaft's end to the wall's inner face. A journal that goes through its cover is also the seal's track."""
-    if not (cover := casing.covers[index].sealed):
-        return [journal]
-    return [
-        end_step(axle),
-        replace(journal, length=casing.sizes.boss_length + cover.thickness + PAST_COVER, roughness=0.4),
-    ]
 
 
 def _inner_steps(
@@ -168,20 +179,6 @@ def _mesh_load(stage: Stage, way: int, z: float, torque: float) -> tuple[Load, f
     helix = math.atan(abs(teeth.twist_rate) * radius)
     pressure = math.atan(math.tan(pair.working_pressure_angle) * math.cos(helix))
     return tooth_load(z, way * radius, torque, pressure, helix, teeth.hand)
-
-
-def _check_line(design: ReducerTables, axle: Axle, shaft: Shaft, model: ShaftModel, inside: float) -> Calculation:
-    calculation = axle.drive.values(axle.name) + _end_play(design, axle, shaft.material, inside)
-    if axle.end:
-        calculation += check_end(design, axle, shaft)
-        strength = design.key.strength._replace(may_lengthen=False)
-        calculation += rate_key(
-            shaft.slots[0].joint, axle.drive.torque * design.load_factor, strength, f"{axle.name}-key"
-        )
-    calculation += rate_shaft(model, design.shafts, shaft.id, shaft.designation)
-    remedy = Message("use a thicker shaft or narrower gears")
-    slope = check_slope(model, (axle.bearing, axle.bearing), shaft.id, remedy)
-    return calculation + checked(slope) + check_bearing_pair(design, axle, model)
 
 
 def _end_play(design: ReducerTables, axle: Axle, steel: Material, inside: float) -> Calculation:

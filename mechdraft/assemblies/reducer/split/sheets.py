@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from mechdraft.assemblies.machine import Overview
-from mechdraft.assemblies.reducer.sheets import LEVEL, UPRIGHT, cooler_notes, preload_notes
+from mechdraft.assemblies.reducer.sheets import LEVEL, PAST_PARTS, UPRIGHT, cooler_notes, preload_notes
 from mechdraft.assemblies.reducer.split.assembly import on_axis, through_the_joint
 from mechdraft.assemblies.reducer.split.sizing import SplitReducer
 from mechdraft.assemblies.sections import (
@@ -60,15 +60,20 @@ def _assembly(reducer: SplitReducer, base: Instance, groups: list[list[Instance]
 
 
 def _outside(reducer: SplitReducer, instances: list[Instance]) -> View:
-    """From the output's side."""
+    """From the output's side. The section states the overall length."""
     base, sizes = reducer.casing.base, reducer.casing.sizes
     first, last = sorted({at.x for at in base.foot_holes.centres})
     right, corner = sizes.ends[1], Point(base.depth, sizes.pocket[1] + sizes.wall)
-    features = length(Point(0, right), corner), height(Point(base.depth, first), Point(base.depth, last))
+    crown = Point(-reducer.casing.top.height, reducer.casing.top.breather)
+    features = (
+        length(Point(0, right), corner),
+        length(crown, corner, for_reference=True),
+        height(Point(base.depth, first), Point(base.depth, last)),
+    )
     guides = [guide for boss in sizes.bosses for guide in centre_lines(boss.diameter / 2, Point(0, boss.bore.x))]
     guides += [Guide(Line(Point(base.depth - base.foot_thickness, x), Point(base.depth, x))) for x in (first, last)]
     bodies = tuple(one.body() for one in instances)
-    return View(bodies, FAR_END, features, tuple(guides), balloons=True, overall=True)
+    return View(bodies, FAR_END, features, tuple(guides), balloons=True)
 
 
 def _shaft(reducer: SplitReducer, index: int, base: Instance, group: list[Instance]) -> Overview:
@@ -89,12 +94,13 @@ def _shaft(reducer: SplitReducer, index: int, base: Instance, group: list[Instan
         Message("Set the end play to {} to {} with the shims", *play),
         *preload_notes(line.axle, line.calculation),
     ]
-    notes += [Message("The wide face of each outer ring looks to its cover")] * (bearing.type == "tapered")
-    notes += [Message("The rib of each inner ring stands against the shaft's shoulder")] * (
-        bearing.type == "cylindrical"
-    )
+    if bearing.type == "tapered":
+        notes.append(Message("The wide face of each outer ring looks to its cover"))
+    if bearing.type == "cylindrical":
+        notes.append(Message("The rib of each inner ring stands against the shaft's shoulder"))
     view = section_of([*group, base], SIDE, 0, fits, [axis_of(shaft, line.shaft.length)])
-    reach = 4 + max(boss.diameter, line.shaft.largest_diameter, line.wheel.teeth.tip_diameter if line.wheel else 0) / 2
+    tips = line.wheel.teeth.tip_diameter if line.wheel else 0
+    reach = PAST_PARTS + max(boss.diameter, line.shaft.largest_diameter, tips) / 2
     view = replace(view, broken_below=boss.bore.x - reach, broken_above=boss.bore.x + reach)
     drawing = Drawing((view, exploded(group)), notes=tuple(notes))
     return Overview(f"assembly-{line.axle.name}", drawing, line.shaft.designation, ids_of(group))
