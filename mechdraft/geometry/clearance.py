@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import shapely
 from shapely import Geometry
 
@@ -11,11 +12,18 @@ ACCURACY = 1e-3
 
 
 def region(contour: Contour) -> Geometry:
-    points = []
+    """Returns the area inside it, with each arc as chords."""
+    coordinates: list[float] = []
     for segment in contour:
-        count = math.ceil(segment.length / math.sqrt(2 * segment.radius * ACCURACY)) if isinstance(segment, Arc) else 1
-        points += [segment.at(index / count) for index in range(count)]
-    return shapely.Polygon(points)
+        if isinstance(segment, Arc):
+            (x, y), radius = segment.centre, segment.radius
+            count = math.ceil(segment.length / math.sqrt(2 * radius * ACCURACY))
+            for index in range(count):
+                angle = segment.start_angle + index / count * segment.sweep
+                coordinates += x + radius * math.cos(angle), y + radius * math.sin(angle)
+        else:
+            coordinates += segment.start
+    return shapely.polygons(np.reshape(coordinates, (-1, 2)))
 
 
 def distance(first: Geometry, second: Geometry, expected: float) -> float:

@@ -31,7 +31,7 @@ from mechdraft.text.units import DEGREE, Quantity
 _ANGLE_TOLERANCE = DEGREE
 _UNBENT = 1e-5  # so that a bend keeps its length
 _MOST_PLAIN_BENDS, _LONGEST_PLAIN_PITCH = 24, 1500  # past these, ribs are formed one after another
-_PITCHES = 250, 600
+_PITCHES, PITCH_STEP = (250, 600), 50  # of a staged line
 _PITCH_PER_REACH, _PITCH_PER_WIDTH = 8, 1 / 3
 
 
@@ -128,7 +128,7 @@ def plan_forming(design: RollersTables) -> Forming:
 def _usual_pitch(final: Section) -> float:
     """A builder's, for a line that does not yet know its rollers."""
     wanted = max(_PITCH_PER_REACH * reach(final), _PITCH_PER_WIDTH * final.developed_width)
-    return round_up(min(max(wanted, _PITCHES[0]), _PITCHES[1]), 50)
+    return round_up(min(max(wanted, _PITCHES[0]), _PITCHES[1]), PITCH_STEP)
 
 
 def _is_sprawling(design: RollersTables, final: Section, rows: Sequence[Sequence[float]]) -> bool:

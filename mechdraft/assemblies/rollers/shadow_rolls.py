@@ -41,7 +41,7 @@ def tool_stations(forming: Forming, sizes: ToolSizes) -> list[Tooling]:
     return toolings
 
 
-@lru_cache(maxsize=MOST_STATIONS)  # a line tools each station again for every shaft that it tries
+@lru_cache(maxsize=MOST_STATIONS)  # a line tools each station again for every size of side roll
 def _runs_through_itself(section: Section) -> bool:
     return crossed_area(section) > NO_AREA
 

@@ -89,5 +89,13 @@ class Stands:
         return self.is_split or self.mount is not None
 
     @property
+    def bottoms(self) -> list[Roller]:
+        return [station.bottom for station in self.stations]
+
+    @property
+    def tops(self) -> list[Roller]:
+        return [station.top for station in self.stations]
+
+    @property
     def side_rolls(self) -> list[PlacedSideRoll]:
         return [one for station in self.stations for one in station.sides]

@@ -19,12 +19,12 @@ class RollformerDesign(RollformerTables):
 
     def _machine(self) -> Machine:
         line = size_line(self)
-        instances = tuple(whole_line(line))
+        whole = whole_line(line)
         machine = Machine(
             Message("Roll-forming line"),
             line.calculation,
-            instances,
-            overviews(line),
+            whole.instances,
+            overviews(line, whole),
             sized_keys=sized_keys(self, line),
         )
         return at_work(machine, line.forming, line.tools)

@@ -1,19 +1,24 @@
 """The checks of shafts, bearings and keys. The stands are alike, so each check is that of the worst."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import accumulate
 
+from mechdraft.assemblies.rollers.roller_maker import RollerMaker
 from mechdraft.assemblies.rollers.station import Stands
-from mechdraft.assemblies.rollformer.drive import LineDrive
+from mechdraft.assemblies.rollformer.drive import LineDrive, stand_torques
 from mechdraft.assemblies.rollformer.keys import RollformerTables
 from mechdraft.assemblies.rollformer.loads import StationLoads
-from mechdraft.assemblies.rollformer.shafts import RollShaft, Shafts
+from mechdraft.assemblies.rollformer.shafts import KEY_END_ROOM, RollShaft, Shafts, shared_span
 from mechdraft.assemblies.shaft_checks import mass_of
-from mechdraft.parts.rollers.roller import Roller
+from mechdraft.geometry.curves import SAME_POINT
+from mechdraft.parts.rollers.roller import Span
+from mechdraft.parts.rollers.tooling import Tooling
 from mechdraft.sizing.bearings.rolling import Running, check_bearing, equivalent_load
 from mechdraft.sizing.checks import Calculation, Check, checked, values_of
-from mechdraft.sizing.joints.keys import KeyStrength, check_key, key_values, rate_key
+from mechdraft.sizing.joints.keys import KeyedJoint, KeyStrength, check_key, key_values, longest_key, rate_key
 from mechdraft.sizing.shafts.beam import Load
 from mechdraft.sizing.shafts.first_rules import diameter_for_bending
 from mechdraft.sizing.shafts.model import Service, ShaftModel, Stretch
@@ -25,53 +30,107 @@ from mechdraft.text.units import HOUR, Quantity
 _STIFFER = Message("use a larger rollers.bore or a shorter span")
 
 
-def check_shafts(
-    design: RollformerTables,
-    stands: Stands,
-    shafts: Shafts,
-    drive: LineDrive,
-    loads: Sequence[StationLoads],
-    limit: float,
-) -> tuple[Calculation, float]:
-    """Returns the checks, and the tilt between the gears. `limit` is that of each shaft's deflection."""
-    bearing, torque = shafts.levels.mounting.block.bearing, max(drive.torques)
-    span = shafts.levels.bearings[1] - shafts.levels.bearings[0]
-    calculation = values_of("shafts", span=Quantity(span, "mm")) + Calculation(
-        words={"shafts.bearing": bearing.designation}
-    )
-    yield_strength, _ = shafts.top.shaft.material.strengths_at(shafts.top.shaft.largest_diameter)
-    for number, load in enumerate(loads, 1):
-        least = diameter_for_bending(load.normal * span / 2, yield_strength, design.shafts.safety_factor)
-        calculation += values_of(f"station.{number}", bending_diameter=Quantity(least, "mm"))
-    tilt, models = 0.0, []
-    tangential, radial, _ = drive.pair.tooth_forces(1)
-    for own in shafts.bottom, shafts.top:
-        models.append(model := _model(stands, shafts, own, drive, loads))
-        tilt += model.slope(shafts.levels.gear - drive.gear.width / 2 - own.start, complex(tangential, radial))
-        calculation += rate_shaft(model, design.shafts, own.shaft.id, own.shaft.designation) + checked(
-            _check_deflection(own, stands, model, limit), check_slope(model, (bearing, bearing), own.shaft.id, _STIFFER)
+@dataclass(frozen=True)
+class ShaftChecks:
+    """Each group is worked out only when it is asked for. `limit` is that of each shaft's deflection."""
+
+    design: RollformerTables
+    stands: Stands
+    shafts: Shafts
+    drive: LineDrive
+    loads: Sequence[StationLoads]
+    limit: float
+
+    @property
+    def tilt(self) -> float:
+        """Between the gears."""
+        tangential, radial, _ = self.drive.pair.tooth_forces(1)
+        teeth = self.shafts.levels.gear - self.drive.gear.width / 2
+        return sum(model.slope(teeth - own.start, complex(tangential, radial)) for own, model in self._models)
+
+    @property
+    def ok(self) -> bool:
+        """The quickest checks come first."""
+        is_stiff = (self._of_stiffness(*one).ok for one in self._models)
+        return self._of_keys.ok and self.of_bearings.ok and all(is_stiff) and self.calculation.ok
+
+    @cached_property
+    def calculation(self) -> Calculation:
+        table, top, (near, far) = self.design.shafts, self.shafts.top.shaft, self.shafts.levels.bearings
+        span, (yield_strength, _) = far - near, top.material.strengths_at(top.largest_diameter)
+        calculation = values_of("shafts", span=Quantity(span, "mm"))
+        calculation += Calculation(words={"shafts.bearing": self._bearing.designation})
+        for number, load in enumerate(self.loads, 1):
+            least = diameter_for_bending(load.normal * span / 2, yield_strength, table.safety_factor)
+            calculation += values_of(f"station.{number}", bending_diameter=Quantity(least, "mm"))
+        for own, model in self._models:
+            calculation += rate_shaft(model, table, own.shaft.id, own.shaft.designation)
+            calculation += self._of_stiffness(own, model)
+        return calculation + self.of_bearings + self._of_keys
+
+    @cached_property
+    def of_bearings(self) -> Calculation:
+        running = Running(self.drive.speed, self.design.life * HOUR)
+        return _check_bearings(self._bearing.sealed, [model for _, model in self._models], self.loads, running)
+
+    @cached_property
+    def _of_keys(self) -> Calculation:
+        bottom, top, torques, strength = (
+            self.shafts.bottom,
+            self.shafts.top,
+            self.drive.torques,
+            self.design.key.strength,
         )
-    calculation += _check_bearings(bearing.sealed, models, loads, Running(drive.speed, design.life * HOUR))
-    strength = design.key.strength
-    calculation += rate_key(shafts.bottom.shaft.slots[0].joint, torque, strength, "sprocket-key")
-    calculation += rate_key(shafts.top.shaft.slots[0].joint, torque / 2, strength, "gear-key")
-    for side, own in ("bottom", shafts.bottom), ("top", shafts.top):
-        rollers = [getattr(station, side) for station in stands.stations]
-        calculation += _rate_roller_key(own, rollers, drive.torques, strength, f"{side}-roller-key")
-    return calculation, tilt
+        calculation = rate_key(bottom.shaft.slots[0].joint, max(torques), strength, "sprocket-key")
+        calculation += rate_key(top.shaft.slots[0].joint, max(torques) / 2, strength, "gear-key")
+        for side, own, rollers in ("bottom", bottom, self.stands.bottoms), ("top", top, self.stands.tops):
+            slot = own.shaft.slots[-1]
+            key, middle = slot.joint, own.start + (slot.start + slot.end) / 2
+            first, last = middle - key.active_length / 2, middle + key.active_length / 2
+            flanks = [min(last, roller.span[1]) - max(first, roller.span[0]) for roller in rollers]
+            calculation += _rate_roller_key(key, flanks, torques, strength, f"{side}-roller-key")
+        return calculation
+
+    def _of_stiffness(self, own: RollShaft, model: ShaftModel) -> Calculation:
+        slope = check_slope(model, (self._bearing, self._bearing), own.shaft.id, _STIFFER)
+        return checked(_check_deflection(own, self.stands, model, self.limit), slope)
+
+    @cached_property
+    def _models(self) -> list[tuple[RollShaft, ShaftModel]]:
+        both = self.shafts.bottom, self.shafts.top
+        return [(own, _model(self.stands, self.shafts, own, self.drive, self.loads)) for own in both]
+
+    @property
+    def _bearing(self) -> Bearing:
+        return self.shafts.levels.mounting.block.bearing
+
+
+def roller_keys_may_hold(design: RollformerTables, maker: RollerMaker, loads: Sequence[StationLoads]) -> bool:
+    """Whether they would at their best: as long as the rollers allow, and each covered as far as it can be.
+
+    No roller need be made, as one by the shadow rule is as wide on any diameter. Plain rollers are not, so they pass.
+    """
+    toolings = [one for one in maker.profiles.faces if isinstance(one, Tooling)]
+    keyways, torques = maker.keyways, stand_torques(loads, maker.pitch_diameter)
+
+    def may_hold(spans: Sequence[Span]) -> bool:
+        near, far = shared_span(spans)
+        room = math.inf if design.key.full_length else far - near - 2 * KEY_END_ROOM + SAME_POINT
+        key = KeyedJoint(keyways, "A", longest_key(keyways.section, room, keyways.diameter))
+        flanks = [min(key.active_length, end - start) for start, end in spans]
+        return key.length <= room and _rate_roller_key(key, flanks, torques, design.key.strength, "").ok
+
+    bottoms, tops = [one.bottom.span for one in toolings], [one.top.span for one in toolings]
+    return not toolings or (may_hold(bottoms) and may_hold(tops))
 
 
 def _rate_roller_key(
-    own: RollShaft, rollers: Sequence[Roller], torques: Sequence[float], strength: KeyStrength, subject: str
+    key: KeyedJoint, flanks: Sequence[float], torques: Sequence[float], strength: KeyStrength, subject: str
 ) -> Calculation:
     """A roller takes half of its stand's torque, on as much of the key's straight flank as it covers."""
-    slot = own.shaft.slots[-1]
-    key, middle = slot.joint, own.start + (slot.start + slot.end) / 2
-    first, last = middle - key.active_length / 2, middle + key.active_length / 2
-    covered = [min(last, roller.span[1]) - max(first, roller.span[0]) for roller in rollers]
-    torque, flank = max(zip(torques, covered, strict=True), key=lambda stand: stand[0] / stand[1])
-    bearing = replace(key, length=round(key.length - key.active_length + flank, 9))
-    return key_values(key.keyways.section, key.length, subject) + check_key(bearing, torque / 2, strength, subject)
+    torque, flank = max(zip(torques, flanks, strict=True), key=lambda stand: stand[0] / stand[1])
+    covered = replace(key, length=round(key.length - key.active_length + flank, 9))
+    return key_values(key.keyways.section, key.length, subject) + check_key(covered, torque / 2, strength, subject)
 
 
 def _check_bearings(
@@ -94,11 +153,8 @@ def _model(
 ) -> ShaftModel:
     """One case for each stand, with the strip running toward +X, where the motor is. Upright is imaginary."""
     levels, side, rows = shafts.levels, 1 if own is shafts.top else -1, shafts.chain_planes
-    middle, teeth, passed = (
-        stands.middle - own.start,
-        levels.gear - drive.gear.width / 2 - own.start,
-        [0, *accumulate(drive.torques)],
-    )
+    middle, teeth = stands.middle - own.start, levels.gear - drive.gear.width / 2 - own.start
+    passed = [0, *accumulate(drive.torques)]
     cases = []
     for index, load in enumerate(loads):
         tangential, radial, _ = drive.pair.tooth_forces(drive.torques[index] / 2)
@@ -113,8 +169,7 @@ def _model(
             case.append(Load(rows[1 - index % 2] - own.start, -drive.chains.pull(passed[index])))
         cases.append(case)
     near, far = (z + levels.mounting.block.bearing.width / 2 - own.start for z in levels.bearings)
-    rollers = [station.top if own is shafts.top else station.bottom for station in stands.stations]
-    largest = max(rollers, key=lambda roller: roller.outside_diameter)
+    largest = max(stands.tops if own is shafts.top else stands.bottoms, key=lambda roller: roller.outside_diameter)
     return own.shaft.model(
         Service(
             bearings=(near, far),

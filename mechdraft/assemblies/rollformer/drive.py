@@ -3,9 +3,13 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import starmap
+from typing import NamedTuple
 
 from mechdraft.assemblies.gear_search import Gearing, GearSearch, Mounting, Trial
 from mechdraft.assemblies.rollers.stands import RIM_CLEARANCE
+from mechdraft.assemblies.rollers.station import Station
 from mechdraft.assemblies.rollformer.keys import ChainTable, RollformerTables
 from mechdraft.assemblies.rollformer.loads import StationLoads
 from mechdraft.errors import DesignError
@@ -28,12 +32,31 @@ from mechdraft.text.units import KILOWATT, METRE_A_MINUTE, RPM, Quantity
 
 KEY_MARGIN = 12  # of a hub's length, beside its key
 _MOTOR_MARGIN = 1.2
-_FEWEST_SPROCKET_TEETH, _MOST_SPROCKET_TEETH = 14, 60
-_LAST_RESORT = 2.5, 3, 76  # as in the list below, and the most teeth
-# How far the stands move apart for larger sprockets, and the chain's strands, in the order of preference.
-_CHAINS = (1, 1), (1.25, 1), (1, 2), (1, 3), (1.25, 2), (1.25, 3), (1.5, 3), (2, 3)
+_FEWEST_SPROCKET_TEETH = 14
+_SPROCKET_WALL = 6  # from its keyway to the chain's plates
 _WIDTHS = 0.2, 0.3, 0.45  # of the centre distance
 _FEWEST_TEETH, _MOST_TEETH = 18, 45  # small teeth would leave their mesh when the gap is adjusted
+_FEWEST_GIVEN_TEETH = 12
+_OVER_CENTRE_DISTANCE = 0.25  # modules by which the pitch circle may be larger, as a negative shift makes up for it
+_MOST_OPENING, _LEAST_CONTACT_RATIO = 0.2, 1.05  # in modules; and with the shafts parted
+_MOTOR_POLES = 4
+_MOTOR_SHAFT_STRESS = 30  # in torsion, about as makers load these shafts. It only sizes the envelope
+_GEARED_MOTOR_DENSITY = 2500
+
+
+class _ChainRoom(NamedTuple):
+    """The stand pitch may grow by a factor, to take larger sprockets."""
+
+    growth: float
+    strands: int
+    most_teeth: int = 60
+
+
+# In the order of preference.
+_CHAIN_ROOMS = (
+    *starmap(_ChainRoom, ((1, 1), (1.25, 1), (1, 2), (1, 3), (1.25, 2), (1.25, 3), (1.5, 3), (2, 3))),
+    _ChainRoom(2.5, 3, most_teeth=76),
+)
 
 
 @dataclass(frozen=True)
@@ -52,7 +75,7 @@ class LineDrive:
     def pair(self) -> GearPair:
         return self.gearing.pair
 
-    @property
+    @cached_property
     def gear(self) -> Gear:
         """Both gears are this one part, so each has half the crowning."""
         pinion, name = self.gearing.pinion, Message("Gear")
@@ -67,45 +90,56 @@ class LineDrive:
 
     @property
     def opening(self) -> float:
-        """How far the shafts may part: a fifth of a module, or what leaves a contact ratio of 1.05."""
-        teeth, spare = self.pair.pinion, max(self.pair.transverse_contact_ratio - 1.05, 0)
+        """How far the shafts may part, with the teeth still well in mesh."""
+        teeth, spare = self.pair.pinion, max(self.pair.transverse_contact_ratio - _LEAST_CONTACT_RATIO, 0)
         base_pitch = math.pi * teeth.base_diameter / teeth.count
-        return min(0.2 * teeth.module, spare * base_pitch * math.sin(self.pair.working_pressure_angle))
+        return min(_MOST_OPENING * teeth.module, spare * base_pitch * math.sin(self.pair.working_pressure_angle))
+
+
+def stand_torques(loads: Sequence[StationLoads], pitch_diameter: float) -> tuple[float, ...]:
+    """Returns that of each stand, on both its shafts together."""
+    return tuple(load.traction * pitch_diameter / 2 for load in loads)
+
+
+def size_chains(
+    design: RollformerTables, loads: Sequence[StationLoads], pitch_diameter: float, seat: float, pitch: float
+) -> ChainDrive:
+    """Their sprockets may need more than that stand `pitch`, unless the design gives it."""
+    pulled = _chain_torque(design, _all_rollers(design, loads, pitch_diameter))
+    return first_that_holds(
+        (room for room in _CHAIN_ROOMS if room.growth == 1 or not design.stations.pitch),
+        lambda room: _chains(design.chain, pulled, seat, room.growth * pitch - RIM_CLEARANCE, room),
+        lambda chains: chains.check(pulled).shortfall,
+    )
 
 
 def size_drive(
-    design: RollformerTables,
-    loads: Sequence[StationLoads],
-    pitch_diameter: float,
-    centre_distance: float,
-    seat: float,
-    pitch: float,
+    design: RollformerTables, loads: Sequence[StationLoads], station: Station, seat: float, chains: ChainDrive
 ) -> tuple[LineDrive, GearSearch]:
     """Returns the drive with gears for straight shafts, and their search. `seat` is under gear and sprocket."""
-    speed = design.line.speed * METRE_A_MINUTE / (pitch_diameter / 2)
-    torques = tuple(load.traction * pitch_diameter / 2 for load in loads)
-    rolls = Drive(sum(torques) * speed, speed)
-    search = _gear_search(design, centre_distance, Keyways(seat), Drive(max(torques) / 2 * speed, speed))
-    pulled = rolls.torque / design.line.efficiency**0.5
-    rooms = [
-        (growth * pitch - RIM_CLEARANCE, design.chain.strands or strands, teeth)
-        for growth, strands, teeth in (*((*usual, _MOST_SPROCKET_TEETH) for usual in _CHAINS), _LAST_RESORT)
-        if growth == 1 or not design.stations.pitch
-    ]
-    chains = first_that_holds(
-        rooms, lambda room: _chains(design.chain, pulled, seat, *room), lambda one: one.check(pulled).shortfall
-    )
+    pitch_diameter = station.bottom.pitch_diameter
+    torques, rolls = stand_torques(loads, pitch_diameter), _all_rollers(design, loads, pitch_diameter)
+    top = Drive(max(torques) / 2 * rolls.speed, rolls.speed)
+    search = _gear_search(design, station.centre_distance, Keyways(seat), top)
     motor, power, of_motor = _motor(design, rolls)
-    calculation = values_of("line", speed=Quantity(design.line.speed * METRE_A_MINUTE, "m/min")) + rolls.values(
-        "rollers"
-    )
-    calculation += of_motor + chains.check(pulled)
-    return LineDrive(speed, torques, search.smallest(0), chains, motor, power, calculation), search
+    calculation = values_of("line", speed=Quantity(design.line.speed * METRE_A_MINUTE, "m/min"))
+    calculation += rolls.values("rollers") + of_motor + chains.check(_chain_torque(design, rolls))
+    return LineDrive(rolls.speed, torques, search.smallest(0), chains, motor, power, calculation), search
+
+
+def _all_rollers(design: RollformerTables, loads: Sequence[StationLoads], pitch_diameter: float) -> Drive:
+    speed = design.line.speed * METRE_A_MINUTE / (pitch_diameter / 2)
+    return Drive(sum(stand_torques(loads, pitch_diameter)) * speed, speed)
+
+
+def _chain_torque(design: RollformerTables, rolls: Drive) -> float:
+    """The motor's chain drives all the stands, and half of the losses come after it."""
+    return float(rolls.torque / design.line.efficiency**0.5)
 
 
 def equal_teeth(module: float, centre_distance: float) -> Teeth:
     """As many teeth as go round the centre distance, shifted to fill it: x = z (inv αw − inv α) / (2 tan α)."""
-    teeth = Teeth(module, math.floor(centre_distance / module + 0.25))
+    teeth = Teeth(module, math.floor(centre_distance / module + _OVER_CENTRE_DISTANCE))
     working, angle = math.acos(teeth.base_diameter / centre_distance), teeth.pressure_angle
     shift = round(teeth.count * (involute(working) - involute(angle)) / (2 * math.tan(angle)), 4) + 0.0
     return replace(teeth, shift=shift)
@@ -114,7 +148,7 @@ def equal_teeth(module: float, centre_distance: float) -> Teeth:
 def _gear_search(design: RollformerTables, centre_distance: float, seat: Keyways, top: Drive) -> GearSearch:
     table = design.gears
     key = shortest_key(seat, "A", top.torque, design.key.strength)
-    if table.module and centre_distance / table.module < 12:
+    if table.module and centre_distance / table.module < _FEWEST_GIVEN_TEETH:
         raise DesignError(
             Message("gears.module = {:g} leaves under 12 teeth on {:g}: lower it", table.module, centre_distance)
         )
@@ -132,13 +166,14 @@ def _gear_search(design: RollformerTables, centre_distance: float, seat: Keyways
     )
 
 
-def _chains(table: ChainTable, torque: float, bore: float, widest: float, strands: int, most_teeth: int) -> ChainDrive:
+def _chains(table: ChainTable, torque: float, bore: float, widest: float, room: _ChainRoom) -> ChainDrive:
     """The lightest chain that holds, on the largest sprockets that there is room for."""
-    drives, usual = [], range(most_teeth, _FEWEST_SPROCKET_TEETH - 1, -2)
+    drives, strands = [], table.strands or room.strands
+    usual = range(room.most_teeth, _FEWEST_SPROCKET_TEETH - 1, -2)
     for chain in [roller_chain_named(table.size, strands)] if table.size else roller_chains(strands):
         sizes = (ChainDrive(chain, teeth) for teeth in ([table.sprocket_teeth] if table.sprocket_teeth else usual))
         fitting = next((one for one in sizes if 2 * one.reach <= widest), None)
-        if fitting and fitting.reach - chain.plate_height > Keyways(bore).hub_reach + 6:
+        if fitting and fitting.reach - chain.plate_height > Keyways(bore).hub_reach + _SPROCKET_WALL:
             drives.append(fitting)
     if not drives and (table.size or table.sprocket_teeth):
         raise DesignError(
@@ -159,14 +194,13 @@ def _motor(design: RollformerTables, rolls: Drive) -> tuple[GearedMotor, float, 
     """Returns it with its power."""
     needed, given = rolls.power / design.line.efficiency, design.line.motor_power
     power = given * KILOWATT if given else motor_power(_MOTOR_MARGIN * needed)
-    speed = motor_speed(power, 4)
+    speed = motor_speed(power, _MOTOR_POLES)
     ratio = speed / rolls.speed
-    # Only for the envelope: makers load these shafts to about 30 MPa in torsion.
-    shaft = next_of(SEAT_DIAMETERS, (16 * power / rolls.speed / (math.pi * 30)) ** (1 / 3))
+    shaft = next_of(SEAT_DIAMETERS, (16 * power / rolls.speed / (math.pi * _MOTOR_SHAFT_STRESS)) ** (1 / 3))
     motor = GearedMotor(
         id="geared-motor",
         designation=Message("Geared motor {} kW, {} rpm", power / KILOWATT, round(rolls.speed / RPM, 1)),
-        material=bought_unit(2500),
+        material=bought_unit(_GEARED_MOTOR_DENSITY),
         frame=motor_frame(power, speed),
         shaft_diameter=shaft,
         shaft_length=2 * shaft,

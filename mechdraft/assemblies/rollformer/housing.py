@@ -56,6 +56,10 @@ class Mounting:
     def half_length(self) -> float:
         return self.block.width / 2 + self.post + self.lug
 
+    def axis_height(self, below: float) -> float:
+        """Returns that of the bottom shaft over the sole, where what turns on it needs the room `below`."""
+        return round_up(max(below, self.block.height + self.post))
+
 
 @dataclass(frozen=True)
 class Housing:
@@ -115,7 +119,7 @@ def size_mounting(table: StandsTable, bearing: Bearing, load: float) -> Mounting
 def size_housing(table: StandsTable, mounting: Mounting, centre_distance: float, below: float, load: float) -> Housing:
     """`below` is the room that what turns on the bottom shaft needs under its axis."""
     block, size, post = mounting.block, mounting.nut.size, mounting.post
-    axis_height = round_up(max(below, block.height + post))
+    axis_height = mounting.axis_height(below)
     floor, foot = axis_height - block.height, round_up(1.2 * size.diameter)
     top = round_up(axis_height + centre_distance + block.height + mounting.nut.height + _TRAVEL)
     window, outer, toe = block.width / 2, block.width / 2 + post, mounting.half_length

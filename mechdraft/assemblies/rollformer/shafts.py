@@ -1,5 +1,6 @@
 """The two shafts of a stand, with the rings they carry. Along Z, the rollers start at 0 and the drive is behind."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -13,14 +14,14 @@ from mechdraft.parts.bought.chains import Sprocket, sprocket
 from mechdraft.parts.housings.bearing_block import SPIGOT
 from mechdraft.parts.housings.sleeve import Sleeve
 from mechdraft.parts.hubs.keyway import Slot
-from mechdraft.parts.rollers.roller import Roller
+from mechdraft.parts.rollers.roller import Roller, Span
+from mechdraft.parts.rollers.spacer import PARALLEL_WITHIN, STACKED_LIMITS
 from mechdraft.parts.shafts.edges import Step
 from mechdraft.parts.shafts.end_hole import EndHole
 from mechdraft.parts.shafts.shaft import Shaft, shaft_treatment
 from mechdraft.parts.shafts.steps import PlacedStep, place_steps
 from mechdraft.sizing.joints.keys import KeyedJoint, Keyways, longest_key, shortest_key
 from mechdraft.standards.bearings import Bearing
-from mechdraft.standards.fits import Limits
 from mechdraft.standards.materials import material
 from mechdraft.standards.preferred import round_up
 from mechdraft.standards.threads import centre_hole_for
@@ -29,6 +30,10 @@ from mechdraft.text.messages import Message, Words
 SLIDING_SEAT = "g6"  # of what comes off at each change of rollers
 _SETTING_SPACER = 10
 _CLEARANCE = 2
+_COLLAR_OVER_BORE = 6  # on the diameter, as are the next two
+_ON_INNER_RING, _INSIDE_LIP = 3, 2
+_INNER_RING_SHARE = 0.3  # of a bearing's section
+KEY_END_ROOM = 0.5  # between a key and the end of its hub or seat
 
 
 @dataclass(frozen=True)
@@ -88,10 +93,8 @@ def size_shafts(design: RollformerTables, stands: Stands, mounting: Mounting, dr
     levels = _levels(design, mounting, stands.width)
     ring = ring_diameter(bore, bearing)
     wheel = _sprocket(design, drive, bearing.bore)
-    bottom, top = (
-        _shaft(design, name, words, levels, ring, drive, hub, [getattr(station, name) for station in stands.stations])
-        for name, words, hub in (("bottom", Message("Bottom shaft"), wheel.length), ("top", Message("Top shaft"), 0))
-    )
+    bottom = _shaft(design, "bottom", Message("Bottom shaft"), levels, ring, drive, wheel.length, stands.bottoms)
+    top = _shaft(design, "top", Message("Top shaft"), levels, ring, drive, 0, stands.tops)
     setting = spacer("setting-spacer", Message("Setting spacer"), bore, stands.spacer_diameter, levels.setting)
     setting = replace(
         setting,
@@ -104,13 +107,18 @@ def size_shafts(design: RollformerTables, stands: Stands, mounting: Mounting, dr
 
 def ring_diameter(bore: float, bearing: Bearing) -> float:
     """Of the collar and the end spacer, which each bear on an inner ring and on the rollers' side."""
-    return round_up(max(bore + 6, bearing.bore + 2 * bearing.least_shoulder))
+    return round_up(max(bore + _COLLAR_OVER_BORE, bearing.bore + 2 * bearing.least_shoulder))
 
 
 def suits(bearing: Bearing, bore: float) -> bool:
-    """Whether the end spacer finds the inner ring, which takes 0.3 of the section, and passes the block's lip."""
-    inner_ring = bearing.bore + 0.3 * (bearing.outside - bearing.bore)
-    return bore + 3 <= inner_ring and ring_diameter(bore, bearing) <= bearing.recess - 2
+    """Whether the end spacer bears on the inner ring, and passes the block's lip."""
+    inner_ring = bearing.bore + _INNER_RING_SHARE * (bearing.outside - bearing.bore)
+    return bore + _ON_INNER_RING <= inner_ring and ring_diameter(bore, bearing) <= bearing.recess - _INSIDE_LIP
+
+
+def shared_span(spans: Sequence[Span]) -> Span:
+    """Returns the length of shaft that every one of those rollers covers."""
+    return max(start for start, _ in spans), min(end for _, end in spans)
 
 
 def spacer(part_id: str, designation: Words, bore: float, outside: float, length: float) -> Sleeve:
@@ -122,8 +130,8 @@ def spacer(part_id: str, designation: Words, bore: float, outside: float, length
         bore_fit="F8",
         outside=outside,
         length=round(length, 3),
-        length_limits=Limits(0.02, -0.02),
-        notes=(Message("End faces parallel within {}", 0.01),),
+        length_limits=STACKED_LIMITS,
+        notes=(Message("End faces parallel within {}", PARALLEL_WITHIN),),
     )
 
 
@@ -175,11 +183,11 @@ def _shaft(
         ]
     )
     # A plain spacer has no keyway, so the key lies where the roller of every station covers it.
-    near, far = max(roller.span[0] for roller in rollers), min(roller.span[1] for roller in rollers)
+    near, far = shared_span([roller.span for roller in rollers])
     if design.key.full_length and near < far:
         room = min(near, levels.width - far)
         near, far = near - room, far + room
-    if far - near < keyways.section.lengths[0] + 1:
+    if far - near < keyways.section.lengths[0] + 2 * KEY_END_ROOM:
         raise DesignError(
             Message(
                 "the {} rollers share only {:.0f} of their width, too little for a key: use a larger "
@@ -208,7 +216,7 @@ def _shaft(
 def _slot(step: PlacedStep, keyways: Keyways, near: float, far: float) -> Slot:
     """For the longest key between two distances from the step's start."""
     first, last = (end - step.start.z for end in step.seat)
-    near, far = max(near + 0.5, first + 0.5), min(far - 0.5, last - 0.5)
+    near, far = max(near, first) + KEY_END_ROOM, min(far, last) - KEY_END_ROOM
     length = longest_key(keyways.section, far - near, keyways.diameter)
     if length > far - near:
         raise DesignError(

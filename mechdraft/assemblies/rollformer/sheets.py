@@ -8,18 +8,9 @@ from mechdraft.assemblies.rollers.setup_chart import setup_sheets
 from mechdraft.assemblies.rollers.shadow_rolls import ADJUSTMENT
 from mechdraft.assemblies.rollers.station import Station
 from mechdraft.assemblies.rollers.station_sheet import station_sheet, strip_at
-from mechdraft.assemblies.rollformer.assembly import (
-    base,
-    housings,
-    motor_packing,
-    on_axis,
-    side_rolls,
-    side_spacers,
-    sole,
-    stand,
-    whole_line,
-)
+from mechdraft.assemblies.rollformer.assembly import WholeLine, motor_packing
 from mechdraft.assemblies.rollformer.sizing import SizedLine
+from mechdraft.assemblies.rollformer.stand import Stand
 from mechdraft.assemblies.sections import axis_of, exploded, fit_at, ids_of, isometric, seat_fit, section_of
 from mechdraft.drawings.declarations.features import Guide, centre_lines, height, length
 from mechdraft.drawings.declarations.views import Drawing, Table, View
@@ -51,40 +42,46 @@ _IN_SIGHT = (
 )
 
 
-def overviews(line: SizedLine) -> tuple[Overview, ...]:
-    stations = line.stands.stations
+_PAST_COVERS = 3  # where the view of the bottom shaft is broken off
+
+
+def overviews(line: SizedLine, whole: WholeLine) -> tuple[Overview, ...]:
+    stations, stand = line.stands.stations, Stand(line)
+    bottom, top = stand.on_axes(stations[-1])
+    with_side_rolls = [station for station in stations if station.sides]
     return (
-        _arrangement(line),
-        _stand(line, stations[-1]),
-        _bottom_shaft(line, stations[-1]),
-        *[_side_roll(line, station) for station in stations if station.sides][-1:],
+        _arrangement(line, whole),
+        _stand(stand, stations[-1], bottom, top),
+        _bottom_shaft(line, bottom),
+        *(_side_roll(stand, station) for station in with_side_rolls[-1:]),
         *flower_sheets(line.forming, line.stands),
         *setup_sheets(line.forming, line.tools),
-        *(station_sheet(line.forming, line.tools, station, _spacers(line, station)) for station in stations),
+        *(station_sheet(line.forming, line.tools, station, _spacers(stand, station)) for station in stations),
     )
 
 
-def _spacers(line: SizedLine, station: Station) -> list[Instance]:
-    rollers = (station.bottom, station.bottom_axis), (station.top, station.top_axis)
-    return [one for roller, axis in rollers for one in within(Placement((0, axis, 0)), side_spacers(line, roller))]
+def _spacers(stand: Stand, station: Station) -> list[Instance]:
+    return [
+        one for roller, axis in station.shafts for one in within(Placement((0, axis, 0)), stand.side_spacers(roller))
+    ]
 
 
-def _arrangement(line: SizedLine) -> Overview:
-    everything, stations, pitch = list(whole_line(line)), line.stands.stations, line.stands.pitch
-    of_stands = {part for station in stations for part in ids_of(stand(line, station))}
-    screws = line.housing.cap_screw, line.housing.foot_screw
-    shown = [
-        one
-        for one in everything
+def _arrangement(line: SizedLine, whole: WholeLine) -> Overview:
+    everything, stations, pitch = whole.instances, line.stands.stations, line.stands.pitch
+    of_stands, screws = {*ids_of(whole.stands)}, (line.housing.cap_screw, line.housing.foot_screw)
+    picture = isometric(everything)
+    bodies = tuple(
+        body
+        for one, body in zip(everything, picture.bodies, strict=True)
         if one.part.id not in of_stands
         or one.part.id.startswith(_IN_SIGHT)
         or any(one.part is screw for screw in screws)
-    ]
-    bodies, first, plate = tuple(one.body() for one in shown), stations[0], base(line).part
-    motor = next(one.placement.origin for one in everything if one.part is line.drive.motor)
+    )
+    first, plate = stations[0], whole.base.part
+    motor = next(one.placement.origin for one in whole.drive if one.part is line.drive.motor)
     assert isinstance(plate, Slab)
     (start, front), (end, back) = extent(plate.outline)
-    bed, places = sole(line) - plate.thickness, [index * pitch for index in range(len(stations))]
+    bed, places = line.sole - plate.thickness, [index * pitch for index in range(len(stations))]
     radius, level = line.mounting.cover_flange.diameter / 2, first.bottom_axis
     guides = [guide for x in places for y in (level, first.top_axis) for guide in centre_lines(radius, Point(x, y))]
     guides += [*centre_lines(line.drive.chains.reach, Point(*motor[:2])), Guide(Line(Point(start, 0), Point(end, 0)))]
@@ -110,7 +107,7 @@ def _arrangement(line: SizedLine) -> Overview:
         Message("Not a certified machine: guards, controls and the entry guide are not shown"),
         Message("Items with no balloon are on the sub-assembly sheets"),
     )
-    views = View(bodies, FAR_END, tuple(sizes), tuple(guides), balloons=True, overall=True), plan, isometric(everything)
+    views = View(bodies, FAR_END, tuple(sizes), tuple(guides), balloons=True, overall=True), plan, picture
     elsewhere = tuple(sorted(of_stands - {"housing", "gear", "sprocket", *(screw.id for screw in screws)}))
     return Overview(
         "assembly",
@@ -129,9 +126,9 @@ def _ratings(line: SizedLine) -> Table:
     return Table(Message("Ratings"), rows)
 
 
-def _stand(line: SizedLine, station: Station) -> Overview:
-    bottom, top = (list(on_axis(line, station, is_top=is_top)) for is_top in (False, True))
-    frames = [one for one in housings(line) if not isinstance(one.part, Screw)]  # those stand off the plane
+def _stand(stand: Stand, station: Station, bottom: list[Instance], top: list[Instance]) -> Overview:
+    line = stand.line
+    frames = [one for one in stand.housings if not isinstance(one.part, Screw)]  # those stand off the plane
     strip = strip_at(line.forming, line.stands, station, 0)
     outboard = line.shafts.top.end
     *_, under_rollers, _ = line.shafts.top.shaft.steps
@@ -142,7 +139,7 @@ def _stand(line: SizedLine, station: Station) -> Overview:
     axes = [
         axis_of(group[0], own.shaft.length) for group, own in ((bottom, line.shafts.bottom), (top, line.shafts.top))
     ]
-    sides = list(side_rolls(line, station))
+    sides = list(stand.side_rolls(station))
     view = section_of([*frames, *bottom, *top, *sides, strip], SIDE, 0, sizes, axes)
     notes = (
         Message("Station {} is shown; the others differ only in their rollers", station.number),
@@ -158,16 +155,16 @@ def _stand(line: SizedLine, station: Station) -> Overview:
     return Overview("assembly-stand", drawing, Message("Stand"), ids_of((*frames, *bottom, *top, *sides)))
 
 
-def _side_roll(line: SizedLine, station: Station) -> Overview:
+def _side_roll(stand: Stand, station: Station) -> Overview:
     """Along the line, through the pin of one roll."""
-    placed = station.sides[0]
-    group = list(side_rolls(line, replace(station, sides=(placed,))))
+    line, placed = stand.line, station.sides[0]
+    group = list(stand.side_rolls(replace(station, sides=(placed,))))
     assert line.brackets
     bearing, top = line.brackets.mount.bearing, placed.foot.imag + placed.roll.width
     guides = [
-        Guide(Line(Point(x, sole(line)), Point(x, top))) for x in (-line.brackets.half_span, 0, line.brackets.half_span)
+        Guide(Line(Point(x, line.sole), Point(x, top))) for x in (-line.brackets.half_span, 0, line.brackets.half_span)
     ]
-    sizes = [length(Point(-line.brackets.half_span, sole(line)), Point(line.brackets.half_span, sole(line)))]
+    sizes = [length(Point(-line.brackets.half_span, line.sole), Point(line.brackets.half_span, line.sole))]
     view = View(
         tuple(one.body() for one in group), FAR_END, tuple(sizes), tuple(guides), cut=placed.foot.real, balloons=True
     )
@@ -185,8 +182,8 @@ def _side_roll(line: SizedLine, station: Station) -> Overview:
     return Overview("assembly-side-roll", drawing, Message("Side roll"), ids_of(group))
 
 
-def _bottom_shaft(line: SizedLine, station: Station) -> Overview:
-    group, block, level = list(on_axis(line, station, is_top=False)), line.mounting.block, station.bottom_axis
+def _bottom_shaft(line: SizedLine, group: list[Instance]) -> Overview:
+    block, level = line.mounting.block, line.stands.stations[0].bottom_axis
     shaft, (seat, journal, _, under_rollers, outboard) = group[0], line.shafts.bottom.shaft.steps
     near = line.shafts.levels.bearings[0]
     fits = (
@@ -195,7 +192,7 @@ def _bottom_shaft(line: SizedLine, station: Station) -> Overview:
         fit_at(block.bearing.outside, near, near + block.bearing.width, level, BORE_CLASS),
     )
     view = section_of(group, SIDE, 0, fits, [axis_of(shaft, line.shafts.bottom.shaft.length)])
-    reach = line.mounting.cover_flange.diameter / 2 + 3
+    reach = line.mounting.cover_flange.diameter / 2 + _PAST_COVERS
     notes = (
         Message("The top shaft carries the same parts, but for the sprocket"),
         Message("To change rollers, take off the outboard end washers and slide that housing away"),

@@ -79,12 +79,12 @@ class SideBrackets:
             [given] if self.stud else sizes, lambda size: size, lambda size: self._clamped(size).shortfall
         )
 
-    @property
+    @cached_property
     def pillar(self) -> float:
         """Its diameter: all that the bottom roller leaves room for."""
         return round_down(2 * (self.mount.radius - _CLEARANCE), 5)
 
-    @property
+    @cached_property
     def half_span(self) -> float:
         """From a pin to its pillars, along the line. The nuts clear the roll, and the pillars the shaft's spacers."""
         rim, size = max(one.roll.outside_diameter for one in self.stands.side_rolls) / 2, self.screw
@@ -106,7 +106,7 @@ class SideBrackets:
     def holes(self, centres: list[Point]) -> Holes:
         return tapped(centres, self.screw, self.screw.diameter)
 
-    @property
+    @cached_property
     def calculation(self) -> Calculation:
         second_moment = math.pi * (self.pillar**4 - self.screw.clearance_hole**4) / 64
         stiffness = 3 * material(_PILLAR_STEEL).elastic_modulus * second_moment / self._height**3
@@ -157,7 +157,7 @@ class SideBrackets:
             holes=(Holes((ORIGIN,), bore, limits=limits(bore, "H7")), slots),
         )
 
-    @property
+    @cached_property
     def _height(self) -> float:
         """From the base to the middle of the highest roll."""
         return max(one.foot.imag + one.roll.width / 2 for one in self.stands.side_rolls) - self.sole

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from mechdraft.geometry.curves import Corner, contour
 from mechdraft.geometry.shapes import Cut, Fused, Revolved, Shape, box, cylinder
-from mechdraft.parts.bought.units import Belt, BoughtUnit
+from mechdraft.parts.bought.units import STEEL_DENSITY, Belt, BoughtUnit
 from mechdraft.parts.hubs.keyway import hub_cutters
 from mechdraft.sizing.drives.belts import OpenBelt
 from mechdraft.sizing.drives.chains import ChainDrive
@@ -13,6 +13,14 @@ from mechdraft.standards.materials import bought_unit
 from mechdraft.standards.motors import MotorFrame
 from mechdraft.standards.preferred import end_chamfer
 from mechdraft.text.messages import Message
+
+_TOOTH_WIDTH = 0.9  # of the chain's inner width
+_UNDER_PLATES = 0.5  # from a sprocket's rim to the chain
+_HUB_PER_BORE, _HUB_EXTRA, _HUB_UNDER_RIM = 0.8, 3, 2  # for the hub's radius
+_CHAIN_DENSITY = 3500
+_HEIGHT_PER_SHAFT = 3.5  # of a geared motor
+_GEARBOX_LENGTH, _GEARBOX_HALF_WIDTH, _GEARBOX_TOP = 1.7, 0.8, 0.7  # in those heights
+_UNDER_MOTOR, _OVER_MOTOR = 10, 5  # by which the gearbox stands out
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,9 +33,10 @@ class Sprocket(BoughtUnit):
     length: float
 
     def shape(self) -> Shape:
-        inner, half = self.keyways.diameter / 2, 0.45 * self.drive.chain.inner_width + self.drive.chain.spread / 2
-        rim = self.drive.reach - self.drive.chain.plate_height - 0.5
-        hub = min(0.8 * self.keyways.diameter + 3, rim - 2)
+        chain, inner = self.drive.chain, self.keyways.diameter / 2
+        half = (_TOOTH_WIDTH * chain.inner_width + chain.spread) / 2
+        rim = self.drive.reach - chain.plate_height - _UNDER_PLATES
+        hub = min(_HUB_PER_BORE * self.keyways.diameter + _HUB_EXTRA, rim - _HUB_UNDER_RIM)
         corners = [Corner(0, inner, chamfer=end_chamfer(2 * inner)), Corner(0, hub)]
         for row in self.rows:
             corners += [
@@ -45,7 +54,7 @@ def sprocket(part_id: str, drive: ChainDrive, bore: float, rows: tuple[float, ..
     return Sprocket(
         id=part_id,
         designation=words,
-        material=bought_unit(7850, "C45"),
+        material=bought_unit(STEEL_DENSITY, "C45"),
         drive=drive,
         keyways=Keyways(bore),
         rows=rows,
@@ -58,7 +67,7 @@ def roller_chain(drive: ChainDrive, centre_distance: float, links: int) -> Belt:
     return Belt(
         id=f"chain-{links}",
         designation=Message("Chain ISO 606 {}, {} links", chain.designation, links),
-        material=bought_unit(3500),
+        material=bought_unit(_CHAIN_DENSITY),
         run=OpenBelt(drive.diameter, drive.diameter, centre_distance),
         width=chain.overall_width,
         inside=-chain.plate_height / 2,
@@ -76,11 +85,16 @@ class GearedMotor(BoughtUnit):
 
     @property
     def height(self) -> float:
-        return max(round(3.5 * self.shaft_diameter), self.frame.body_diameter / 2 + 10)
+        """Of its axis, over its feet."""
+        return max(round(_HEIGHT_PER_SHAFT * self.shaft_diameter), self.frame.body_diameter / 2 + _UNDER_MOTOR)
+
+    @property
+    def half_width(self) -> float:
+        return _GEARBOX_HALF_WIDTH * self.height
 
     def shape(self) -> Shape:
         height, body = self.height, self.frame.body_diameter
-        back = -1.7 * height
-        gearbox = box((-0.8 * height, -height, back), (0.8 * height, max(0.7 * height, body / 2 + 5), 0))
+        back, top = -_GEARBOX_LENGTH * height, max(_GEARBOX_TOP * height, body / 2 + _OVER_MOTOR)
+        gearbox = box((-self.half_width, -height, back), (self.half_width, top, 0))
         motor = cylinder(body, back - self.frame.body_length, back)
         return Fused((gearbox, motor, cylinder(self.shaft_diameter, 0, self.shaft_length)))

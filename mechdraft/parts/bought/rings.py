@@ -8,13 +8,18 @@ from mechdraft.drawings.declarations.features import Guide, both_sides
 from mechdraft.drawings.declarations.views import Body
 from mechdraft.geometry.curves import Corner, Line, Point, contour
 from mechdraft.geometry.shapes import Placement, Revolved, Shape
-from mechdraft.parts.bought.units import BoughtUnit
+from mechdraft.parts.bought.units import STEEL_DENSITY, BoughtUnit
 from mechdraft.parts.part import Instance
 from mechdraft.parts.shafts.steps import PlacedStep
 from mechdraft.sizing.springs import Coil
 from mechdraft.standards.materials import bought_unit
 from mechdraft.standards.seals import LipSeal
 from mechdraft.text.messages import Message
+
+_RING_PER_LUG = 0.7  # a circlip's mean radial width, as a share of its lugs' height
+_SEAL_DENSITY = 2000
+_CLOSED_SPRING_DENSITY = 6200  # round wire fills π / 4 of its envelope
+_DEAD_COILS = 2
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,9 +66,9 @@ def circlips_on(steps: tuple[PlacedStep, ...]) -> list[Instance]:
             ring = Ring(
                 id=f"circlip-{diameter:g}",
                 designation=Message("Circlip DIN 471 {} × {}", diameter, size.thickness),
-                material=bought_unit(7850),
+                material=bought_unit(STEEL_DENSITY),
                 bore=size.groove_diameter,
-                outside=size.groove_diameter + 1.4 * size.lug_height,
+                outside=size.groove_diameter + 2 * _RING_PER_LUG * size.lug_height,
                 length=size.thickness,
                 drawn="filled",
             )
@@ -76,7 +81,7 @@ def seal_ring(size: LipSeal) -> Ring:
     return Ring(
         id=f"seal-{size.shaft:g}",
         designation=Message("Lip seal DIN 3760 A {} × {} × {}", size.shaft, size.outside, size.width),
-        material=bought_unit(2000, "NBR"),
+        material=bought_unit(_SEAL_DENSITY, "NBR"),
         bore=size.shaft,
         outside=size.outside,
         length=size.width,
@@ -86,11 +91,11 @@ def seal_ring(size: LipSeal) -> Ring:
 
 def spring_ring(part_id: str, coil: Coil, length: float, free_length: float) -> Ring:
     """At its fitted length."""
-    coils = round(coil.active_coils) + 2
+    coils = round(coil.active_coils) + _DEAD_COILS
     return Ring(
         id=part_id,
         designation=Message("Spring {} × {} × {}, {} coils", coil.wire, coil.diameter, free_length, coils),
-        material=bought_unit(6200 * coil.solid_length / length, "EN 10270-1"),
+        material=bought_unit(_CLOSED_SPRING_DENSITY * coil.solid_length / length, "EN 10270-1"),
         bore=coil.diameter - coil.wire,
         outside=coil.diameter + coil.wire,
         length=length,

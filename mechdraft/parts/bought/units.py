@@ -20,6 +20,18 @@ from mechdraft.standards.motors import MotorFrame
 from mechdraft.standards.preferred import edge_size, end_chamfer, round_down
 from mechdraft.text.messages import Message
 
+STEEL_DENSITY = 7850
+_BEARING_DENSITY = 5300  # of its envelope
+_CROSS_ARM = 0.3  # of a bearing's section
+_FOOT_MARGIN, _FOOT_THICKNESS = 2, 1.5  # of a motor, in hole diameters
+_PEDESTAL_WIDTH = 0.6  # of the distance between its feet
+_END_SHIELD_CHAMFER = 1 / 8  # of its radius, as are the next
+_TERMINAL_BOX_SIDE, _TERMINAL_BOX_TOP = 0.8, 1.35
+_DRUM_DIAMETER, _PLATES_IN_LENGTH = 0.8, 5  # of a clutch: its drum is that share of its plates
+_NOSE_LENGTH = 3
+_PIN_PER_CHAMFER = 10
+_PIN_STEPS = (35, 2), (100, 5), (math.inf, 10)  # of ISO 2338: under each length, the step between lengths
+
 
 @dataclass(frozen=True, kw_only=True)
 class BoughtUnit(Part):
@@ -50,14 +62,15 @@ class BallBearing(BoughtUnit):
 
 def bearing_cross(inner: Point, outer: Point) -> list[Guide]:
     """ISO 8826-1 draws a rolling bearing as its outline with an upright cross."""
-    middle, reach = inner.toward(outer, 0.5), (outer - inner) * 0.3
+    middle, reach = inner.toward(outer, 0.5), (outer - inner) * _CROSS_ARM
     return [Guide(Line(middle - arm, middle + arm), "thin") for arm in (Point(reach.x, 0), Point(0, reach.y))]
 
 
 def ball_bearing(size: Bearing, *, sealed: bool = False) -> BallBearing:
     name = size.designation + "-2RS" * sealed
     designation = Message("Ball bearing {}", name) if size.type == "ball" else Message("Roller bearing {}", name)
-    return BallBearing(id=f"bearing-{size.designation}", designation=designation, material=bought_unit(5300), size=size)
+    steel = bought_unit(_BEARING_DENSITY)
+    return BallBearing(id=f"bearing-{size.designation}", designation=designation, material=steel, size=size)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,7 +83,7 @@ class Motor(BoughtUnit):
     @property
     def foot_margin(self) -> float:
         """Of a foot, around its hole."""
-        return 2 * self.frame.foot_hole
+        return _FOOT_MARGIN * self.frame.foot_hole
 
     def foot_holes(self) -> tuple[Point, ...]:
         """As (x, z)."""
@@ -83,14 +96,16 @@ class Motor(BoughtUnit):
         shaft, radius, shoulder = frame.shaft_diameter / 2, frame.body_diameter / 2, frame.shaft_length
         end, nose = shoulder + frame.body_length, shoulder + frame.shoulder_to_foot / 4
         outside = [(0, shaft), (shoulder, shaft), (shoulder, 2 * shaft), (nose, 2 * shaft)]
-        corners = [Corner(*point) for point in outside] + [Corner(z, radius, chamfer=radius / 8) for z in (nose, end)]
+        corners = [Corner(*point) for point in outside]
+        corners += [Corner(z, radius, chamfer=_END_SHIELD_CHAMFER * radius) for z in (nose, end)]
         (left, near), *_, (right, far) = holes = self.foot_holes()
-        sole, thickness = -frame.height, 1.5 * frame.foot_hole
+        sole, thickness = -frame.height, _FOOT_THICKNESS * frame.foot_hole
+        side = _TERMINAL_BOX_SIDE * radius
         whole = (
             Revolved(contour([*self.hole.corners(), *corners, Corner(end, 0)])),
             box((left - margin, sole, near - margin), (right + margin, sole + thickness, far + margin)),
-            box((0.6 * left, sole, near - margin), (0.6 * right, -radius / 2, far + margin)),
-            box((-0.4 * radius, radius / 2, near), (0.4 * radius, 1.35 * radius, near + 0.8 * radius)),
+            box((_PEDESTAL_WIDTH * left, sole, near - margin), (_PEDESTAL_WIDTH * right, -radius / 2, far + margin)),
+            box((-side / 2, radius / 2, near), (side / 2, _TERMINAL_BOX_TOP * radius, near + side)),
         )
         underside = Placement((0, sole, 0), z_axis=(0, 1, 0))
         drilled = Holes(holes, frame.foot_hole).mapped(lambda at: Point(at.x, -at.y))
@@ -111,9 +126,9 @@ class ClutchBrake(BoughtUnit):
 
     def section(self) -> Contour:
         inner, outer, far = self.keyways.diameter / 2, self.diameter / 2, self.length
-        drum, plate = max(0.8 * outer, (inner + outer) / 2), far / 5
-        outside = [(0, self.nose / 2), (3, self.nose / 2), (3, outer), (plate, outer), (plate, drum)]
-        outside += [(far - plate, drum), (far - plate, outer), (far, outer)]
+        drum, plate = max(_DRUM_DIAMETER * outer, (inner + outer) / 2), far / _PLATES_IN_LENGTH
+        outside = [(0, self.nose / 2), (_NOSE_LENGTH, self.nose / 2), (_NOSE_LENGTH, outer), (plate, outer)]
+        outside += [(plate, drum), (far - plate, drum), (far - plate, outer), (far, outer)]
         mouth = Corner(0, inner, chamfer=end_chamfer(2 * inner))
         return contour([mouth, *(Corner(*point) for point in outside), Corner(far, inner)])
 
@@ -145,7 +160,7 @@ class ParallelPin(BoughtUnit):
     length: float
 
     def shape(self) -> Shape:
-        radius, edge = self.diameter / 2, edge_size(self.diameter / 10)
+        radius, edge = self.diameter / 2, edge_size(self.diameter / _PIN_PER_CHAMFER)
         ends = (Corner(z, radius, chamfer=edge) for z in (0, self.length))
         return Revolved(contour([Corner(0, 0), *ends, Corner(self.length, 0)]))
 
@@ -154,8 +169,8 @@ class ParallelPin(BoughtUnit):
 
 
 def parallel_pin(part_id: str, diameter: float, longest: float) -> ParallelPin:
-    length = round_down(longest, 2 if longest < 35 else 5 if longest < 100 else 10)
+    length = round_down(longest, next(step for under, step in _PIN_STEPS if longest < under))
     designation = Message("Pin ISO 2338 {} m6 × {}", diameter, length)
     return ParallelPin(
-        id=part_id, designation=designation, material=bought_unit(7850, "St"), diameter=diameter, length=length
+        id=part_id, designation=designation, material=bought_unit(STEEL_DENSITY, "St"), diameter=diameter, length=length
     )

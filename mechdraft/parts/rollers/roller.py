@@ -6,7 +6,7 @@ from functools import cached_property
 
 from mechdraft.drawings.declarations.features import Guide, axis
 from mechdraft.drawings.declarations.views import Body, Drawing
-from mechdraft.geometry.curves import Arc, Contour, Corner, Line, Segment, contour
+from mechdraft.geometry.curves import Arc, Contour, Corner, Line, Point, Segment, contour
 from mechdraft.geometry.shapes import Cut, Revolved, Shape
 from mechdraft.parts.hubs.keyway import hub_cutters
 from mechdraft.parts.part import Bar, Part
@@ -15,7 +15,13 @@ from mechdraft.sizing.joints.keys import Keyways
 from mechdraft.standards.preferred import edge_size, round_up
 from mechdraft.text.messages import Words
 
+_LARGEST_CHAMFER, _WIDTH_PER_CHAMFER = 1, 8  # of the bore
+_BLANK_ALLOWANCE = 4  # on the diameter and on the length
+_LARGEST_FINE_BAR = 150  # tool steel is sold in steps of 5 up to this, and of 10 above
 _FACET_ERROR = 0.002
+_CLEAR_OF_AXIS = 1.01  # radii, from the axis to the centre of an arc that makes a torus
+
+Span = tuple[float, float]  # from one z to another
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,16 +44,25 @@ class Roller(Part):
         return min(self.contact_radius, *(corner.y for corner in self.corners)) - self.keyways.hub_reach
 
     @property
-    def span(self) -> tuple[float, float]:
+    def span(self) -> Span:
         return self.corners[0].x, self.corners[-1].x
+
+    @property
+    def width(self) -> float:
+        return self.corners[-1].x - self.corners[0].x
+
+    @cached_property
+    def extremes(self) -> list[Point]:
+        """The points that bound the segments of its contour."""
+        return [point for segment in self.contour() for point in segment.extremes()]
 
     @cached_property
     def outside_diameter(self) -> float:
-        return 2 * max(point.y for segment in self.contour() for point in segment.extremes())
+        return 2 * max(point.y for point in self.extremes)
 
     @property
     def bore_chamfer(self) -> float:
-        return edge_size(min(1, (self.span[1] - self.span[0]) / 8, self.keyways.section.hub_depth / 2))
+        return edge_size(min(_LARGEST_CHAMFER, self.width / _WIDTH_PER_CHAMFER, self.keyways.section.hub_depth / 2))
 
     def ring(self) -> list[Corner]:
         """The corners closed to the bore."""
@@ -55,7 +70,7 @@ class Roller(Part):
         return [near, *self.corners, far]
 
     def contour(self) -> Contour:
-        return contour(self.ring())
+        return self._contour
 
     def shape(self) -> Shape:
         return self._keyed(tuple(piece for segment in self.contour() for piece in analytic(segment)))
@@ -67,23 +82,28 @@ class Roller(Part):
         return (axis(*self.span),)
 
     def bar(self) -> Bar:
-        return blank_for(self.outside_diameter, self.span[1] - self.span[0])
+        return blank_for(self.outside_diameter, self.width)
 
     def drawing(self) -> Drawing:
         return roller_drawing(self.body(), self.contour(), self.keyways, self.pitch_diameter, self.marking, self.notes)
+
+    @cached_property
+    def _contour(self) -> Contour:
+        return contour(self.ring())
 
     def _keyed(self, turned: Contour) -> Shape:
         return Cut(Revolved(turned), tuple(hub_cutters(self.keyways, self.span[1])))
 
 
 def blank_for(diameter: float, width: float) -> Bar:
-    """With 2 or more to turn off all round, in the steps that tool steel is sold in."""
-    return Bar(round_up(diameter + 4, 5 if diameter + 4 <= 150 else 10), round_up(width + 4))
+    """Returns the stock bar that leaves enough to turn off all round."""
+    least = diameter + _BLANK_ALLOWANCE
+    return Bar(round_up(least, 5 if least <= _LARGEST_FINE_BAR else 10), round_up(width + _BLANK_ALLOWANCE))
 
 
 def analytic(segment: Segment) -> list[Segment]:
     """An arc whose circle reaches the axis turns into no plain torus, so it becomes a few cones."""
-    if not isinstance(segment, Arc) or segment.centre.y > 1.01 * segment.radius:
+    if not isinstance(segment, Arc) or segment.centre.y > _CLEAR_OF_AXIS * segment.radius:
         return [segment]
     count = math.ceil(segment.length / math.sqrt(8 * segment.radius * _FACET_ERROR))
     return [Line(segment.at(index / count), segment.at((index + 1) / count)) for index in range(count)]

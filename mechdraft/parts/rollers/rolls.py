@@ -43,6 +43,11 @@ class Roll:
     def axis(self) -> float:
         return min(corner.y for corner in self.corners) - self.least_radius
 
+    @property
+    def span(self) -> tuple[float, float]:
+        """Along its axis."""
+        return self.corners[0].x, self.corners[-1].x
+
     @cached_property
     def outline(self) -> shapely.Geometry:
         """In the section's plane, as far as its axis."""
@@ -99,6 +104,15 @@ class Contacts:
         return float(np.diff(samples.along)[held[1:] & held[:-1] & is_near].sum())
 
     def grip(self, bend: int) -> Grip:
+        if bend not in self._grips:
+            self._grips[bend] = self._grip(bend)
+        return self._grips[bend]
+
+    @cached_property
+    def _grips(self) -> dict[int, Grip]:
+        return {}
+
+    def _grip(self, bend: int) -> Grip:
         section, samples = self.section, sampled(self.section)
         side, is_upward = section.side_of(bend), section.bends[bend].angle >= 0
         pushed, sense = (0, 1) if is_upward else (1, -1)

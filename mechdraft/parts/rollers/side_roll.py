@@ -1,6 +1,7 @@
 """A side roll, which idles on two ball bearings. A rib in its bore parts them."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from mechdraft.drawings.declarations.features import Finish, Guide, axis, both_sides, diameter, length
 from mechdraft.drawings.declarations.notes import bore_chamfers
@@ -32,7 +33,7 @@ class SideRoll(Part):
     def width(self) -> float:
         return self.corners[-1].x
 
-    @property
+    @cached_property
     def outside_diameter(self) -> float:
         return 2 * max(point.y for segment in self.contour() for point in segment.extremes())
 

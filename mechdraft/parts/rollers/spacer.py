@@ -13,6 +13,9 @@ from mechdraft.sizing.joints.keys import Keyways
 from mechdraft.standards.fits import Limits
 from mechdraft.text.messages import Message
 
+STACKED_LIMITS = Limits(0.02, -0.02)  # of a length that places a roller on its shaft
+PARALLEL_WITHIN = 0.01
+
 
 @dataclass(frozen=True, kw_only=True)
 class Spacer(Part):
@@ -40,7 +43,7 @@ class Spacer(Part):
     def drawing(self) -> Drawing:
         bodies, outer = (self.body(),), self.outside / 2
         sizes = (
-            length(Point(0, -outer), Point(self.width, -outer), Limits(0.02, -0.02)),
+            length(Point(0, -outer), Point(self.width, -outer), STACKED_LIMITS),
             diameter(self.outside, 0, self.width),
         )
         views = (
@@ -48,7 +51,7 @@ class Spacer(Part):
             View(bodies, FAR_END, bore_sizes(self.keyways.diameter, self.keyways), centre_lines(outer)),
         )
         notes = (
-            Message("End faces parallel within {}", 0.01),
+            Message("End faces parallel within {}", PARALLEL_WITHIN),
             corner_note(self.keyways),
             Message("Mark {} outside", self.marking),
         )

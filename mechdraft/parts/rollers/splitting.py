@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from mechdraft.geometry.curves import Corner
 from mechdraft.parts.rollers.knots import Knot, corners_of, setbacks
-from mechdraft.parts.rollers.roller import Roller
+from mechdraft.parts.rollers.roller import Roller, Span
 from mechdraft.text.units import DENSITY, KILOGRAM
 
 _WIDEST, _HEAVIEST, _NARROWEST = 150, 25 * KILOGRAM, 10
@@ -17,8 +17,6 @@ _FLAT_CUT, _STEEPEST_CUT = math.radians(30), math.radians(55)
 _LAND, _SUPPORT, _LEAST_IDLE, _LONGEST_IDLE = 20, 30, 30, 200  # beside a bend; under loose strip; between them
 _TALLEST = 6  # widths that a disc may stand over its neighbours
 _EDGE = 1.0  # the radius of a cut that faces a spacer
-
-Span = tuple[float, float]
 
 
 class _Straight(NamedTuple):

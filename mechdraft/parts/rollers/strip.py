@@ -1,7 +1,9 @@
 """The strip at a station: its two faces, and a short length of it as a solid."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -61,7 +63,8 @@ def flats_between(section: Section) -> list[set[int]]:
     return [{run.flat for run in runs if run.flat is not None} for _, runs in lines]
 
 
-def _underside(section: Section) -> list[_Run]:
+@lru_cache(maxsize=256)
+def _underside(section: Section) -> Sequence[_Run]:
     headings = section.headings
     position = polar(section.flats[0], headings[0])
     runs, middles = [_Run(ORIGIN, position, headings[0], 0, 0)], [position * 0.5]
@@ -79,6 +82,7 @@ def _underside(section: Section) -> list[_Run]:
     return [run._replace(start=run.start - origin, end=run.end - origin) for run in runs]
 
 
+@lru_cache(maxsize=256)
 def outline(section: Section) -> Contour:
     return contour([*face(section, 0), *reversed(face(section, section.thickness))])
 

@@ -119,6 +119,7 @@ def tooled(step: Step, sizes: ToolSizes) -> Tooling:
     return tooling
 
 
+@lru_cache(maxsize=256)
 def room_of(roll: Roll, sizes: ToolSizes) -> shapely.Geometry:
     """Returns a whole side roll in the section's plane, with the carrier under one that stands upright."""
     first, last, far = roll.corners[0].x, roll.corners[-1].x, 2 * roll.axis - roll.face.imag.max()

@@ -7,6 +7,7 @@ One flat, the base, stays level unless the section is tilted.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -47,13 +48,13 @@ class Section:
     def developed_width(self) -> float:
         return sum(self.flats) + sum(bend.allowance(self.thickness) for bend in self.bends)
 
-    @property
-    def headings(self) -> list[float]:
+    @cached_property
+    def headings(self) -> Sequence[float]:
         """The slope of each flat, going right."""
         return [self.tilt + heading for heading in headings_of([bend.angle for bend in self.bends], self.base)]
 
-    @property
-    def angles(self) -> list[float]:
+    @cached_property
+    def angles(self) -> Sequence[float]:
         """Of the bends, unsigned."""
         return [abs(bend.angle) for bend in self.bends]
 

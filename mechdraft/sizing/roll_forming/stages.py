@@ -95,7 +95,7 @@ class Flowering:
                 break
             counts[index] += 1
             staged[index] = self._stage(stages, index, counts[index], exact=bool(count))
-        return [row for rows, _ in staged for row in rows] + [self.final.angles] * finishing
+        return [row for rows, _ in staged for row in rows] + [list(self.final.angles)] * finishing
 
     def _stage(
         self, stages: Sequence[Stage], index: int, count: int, *, exact: bool

@@ -1,0 +1,89 @@
+"""The working faces of all the rolls, and the room that they take. None of this depends on the rollers' diameters."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from mechdraft.assemblies.rollers.forming import Forming
+from mechdraft.assemblies.rollers.keys import RollersTables
+from mechdraft.assemblies.rollers.loads import SideMount, estimated_loads, side_mount
+from mechdraft.assemblies.rollers.shadow_rolls import depth_of, room_across, tool_stations
+from mechdraft.errors import DesignError, about
+from mechdraft.parts.rollers.faces import Face, PairFaces, pair_faces
+from mechdraft.parts.rollers.tooling import Tooling, ToolSizes
+from mechdraft.standards.preferred import round_up
+from mechdraft.text.messages import Message
+
+_SMALLEST_ROUNDING, _LARGEST_ROUNDING = 1, 3
+_THICKNESS_PER_SIDE_CLEARANCE = 20
+_LEAST_SIDE_CLEARANCE = 0.075  # more than the tolerances of two contours and a spacer can take up
+_LEAST_LANDS, _SPARE_WIDTH = 0.5, 4  # past the widest rims, on both sides together
+
+
+@dataclass(frozen=True)
+class RollProfiles:
+    """`faces` are by station. `depth` is how far anything comes from the first pitch circles toward a shaft.
+
+    `run_out` is the longest deformation length. The others are as in `Stands`.
+    """
+
+    faces: Sequence[PairFaces | Tooling]
+    width: float
+    middle: float
+    depth: float
+    run_out: float
+    gap: float
+    thickest: float
+    side_clearance: float
+    corner_radius: float
+    webs: tuple[float, ...]
+    mount: SideMount | None
+
+
+def roll_profiles(design: RollersTables, forming: Forming, line_mount: SideMount | None = None) -> RollProfiles:
+    """A line gives the mount of the side rolls, as it knows their loads and speed."""
+    table, thickness = design.rollers, forming.final.thickness
+    thickest = design.strip.max_thickness or thickness
+    if thickest < thickness:
+        raise DesignError(
+            Message("strip.max_thickness = {:g} is under the thickness: make it {:g} or more", thickest, thickness)
+        )
+    gap, webs = table.gap or thickest, tuple(sorted({*(design.section.widths or ())}))
+    rounding = table.corner_radius or min(max(thickness, _SMALLEST_ROUNDING), _LARGEST_ROUNDING)
+    usual_clearance = max(round(thickness / _THICKNESS_PER_SIDE_CLEARANCE, 3), _LEAST_SIDE_CLEARANCE)
+    clearance = usual_clearance if table.side_clearance is None else table.side_clearance
+    faces: Sequence[PairFaces | Tooling]
+    if forming.pitch:
+        mount = line_mount or side_mount(table, forming, estimated_loads(forming))
+        sizes = ToolSizes(gap, clearance, rounding, mount.radius, mount.width, mount.carrier)
+        faces = toolings = tool_stations(forming, sizes)
+        width, middle = room_across(toolings, webs, table.width, has_carriers=line_mount is not None)
+        depth = depth_of(toolings)
+    else:
+        with about("rollers"):
+            faces = pairs = [pair_faces(after, before, gap, clearance, rounding) for before, after in forming.steps]
+        width, middle = _width(pairs, rounding, table.width)
+        depth, mount = _depth(pairs, gap, table.step_up), None
+    run_out = max(forming.run_out(*step) for step in forming.steps)
+    return RollProfiles(faces, width, middle, depth, run_out, gap, thickest, clearance, rounding, webs, mount)
+
+
+def _depth(faces: Sequence[PairFaces], gap: float, step_up: float) -> float:
+    depths = (max(-_lowest(pair.bottom, 1), -_lowest(pair.top, -1) - gap) for pair in faces)
+    return max(0, *(depth - index * step_up / 2 for index, depth in enumerate(depths)))
+
+
+def _lowest(face: Face, sign: int) -> float:
+    return min(sign * corner.y for corner in (*face.left.corners, *face.working, *face.right.corners))
+
+
+def _width(faces: Sequence[PairFaces], rounding: float, given: float | None) -> tuple[float, float]:
+    """Returns one width for the set, with a short land past the widest rim, and the section's place in it."""
+    every = [face for pair in faces for face in (pair.bottom, pair.top)]
+    left, right = min(face.left.x for face in every), max(face.right.x for face in every)
+    least = round_up(right - left + 2 * rounding + _LEAST_LANDS)
+    if given and given < least:
+        raise DesignError(
+            Message("rollers.width = {:g} cannot catch the flat strip: make it {:g} or more", given, least)
+        )
+    width = given or round_up(least + _SPARE_WIDTH, 2)
+    return width, width / 2 - round((left + right) / 2, 1)
