@@ -1,6 +1,5 @@
 """The rollers in their line, which runs along X with the pass line at y = 0, and the sheets that show them together."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -12,6 +11,7 @@ from mechdraft.assemblies.rollers.checks import check_stands
 from mechdraft.assemblies.rollers.flower_chart import flower_chart
 from mechdraft.assemblies.rollers.flower_sheet import flower_sheets
 from mechdraft.assemblies.rollers.forming import Forming
+from mechdraft.assemblies.rollers.pages import page_name, pages_of
 from mechdraft.assemblies.rollers.setup_chart import setup_rows, setup_sheets
 from mechdraft.assemblies.rollers.station import Stands, Station
 from mechdraft.assemblies.rollers.station_sheet import axes, crosses, station_sheet, strip_at
@@ -25,7 +25,10 @@ from mechdraft.sizing.roll_forming.samples import PER_ELEMENT, sampled
 from mechdraft.text.messages import Message
 
 _STANDS_ON_A_SHEET = 6
-_BESIDE_THE_JOINT = 2
+_BESIDE_THE_JOINT = 2  # where split rollers are cut
+# In stand pitches: the flat strip before the first stand; where a step starts before its stand, and how long it takes.
+_FLAT_LEAD, _STEP_LEAD, _STEP_LENGTH = 1.5, 0.9, 0.6
+_POINTS_PER_CHORD = 3  # of those along a bend
 
 
 def assembled(forming: Forming, tools: ToolSet) -> Machine:
@@ -60,12 +63,14 @@ def _at(tools: ToolSet, station: Station, along: float) -> Iterator[Instance]:
 
 def _strip_outlines(forming: Forming, stands: Stands) -> Iterator[list[Vector]]:
     """A picture only: each step is done before the rims of its station, so that the strip stays clear of them."""
-    places = [(-1.5, forming.flat)]
+    places = [(-_FLAT_LEAD, forming.flat)]
     for index, (before, after) in enumerate(forming.steps):
-        places += [(index - 0.9 + 0.6 * share, forming.between(before, after, share)) for share in (0, 0.5, 1)]
+        start = index - _STEP_LEAD
+        places += [(start + _STEP_LENGTH * share, forming.between(before, after, share)) for share in (0, 0.5, 1)]
     for place, section in [*places, (len(forming.stations), forming.stations[-1])]:
         samples = sampled(section)
-        shown = np.arange(len(samples.under)) % PER_ELEMENT % np.where(samples.elements % 2, 3, PER_ELEMENT - 1) == 0
+        stride = np.where(samples.elements % 2, _POINTS_PER_CHORD, PER_ELEMENT - 1)
+        shown = np.arange(len(samples.under)) % PER_ELEMENT % stride == 0
         points = (*samples.under[shown].tolist(), *samples.face(section.thickness)[shown][::-1].tolist())
         yield [(place * stands.pitch, point.imag, stands.middle + point.real) for point in points]
 
@@ -73,15 +78,13 @@ def _strip_outlines(forming: Forming, stands: Stands) -> Iterator[list[Vector]]:
 def _line_sheets(forming: Forming, tools: ToolSet) -> Iterator[Overview]:
     """A long line is shared evenly between sheets, each with the parts that its section cuts."""
     stands = tools.stands
-    sheets = math.ceil(len(stands.stations) / _STANDS_ON_A_SHEET)
-    size, plane = math.ceil(len(stands.stations) / sheets), stands.middle - _BESIDE_THE_JOINT * stands.is_split
-    for page, start in enumerate(range(0, len(stands.stations), size), 1):
-        stations = stands.stations[start : start + size]
-        title = Message("Stations {} to {}", stations[0].number, stations[-1].number) if sheets > 1 else None
+    pages, plane = pages_of(stands.stations, _STANDS_ON_A_SHEET), stands.middle - _BESIDE_THE_JOINT * stands.is_split
+    for page, stations in enumerate(pages, 1):
+        title = Message("Stations {} to {}", stations[0].number, stations[-1].number) if len(pages) > 1 else None
         stacks = (tools.stack(roller) for station in stations for roller, _ in station.shafts)
         parts = tuple(piece.part.id for stack in stacks for piece in stack if piece.start <= plane < piece.end)
         drawing = _line(forming, tools, stations, plane)
-        yield Overview(f"assembly-{page:02}" if page > 1 else "assembly", drawing, title, parts)
+        yield Overview(page_name("assembly", page), drawing, title, parts)
 
 
 def _line(forming: Forming, tools: ToolSet, stations: Sequence[Station], plane: float) -> Drawing:

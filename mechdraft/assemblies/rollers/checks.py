@@ -10,12 +10,11 @@ from mechdraft.assemblies.rollers.stands import RIM_CLEARANCE, RUNNING_CLEARANCE
 from mechdraft.assemblies.rollers.station import Stands, Station
 from mechdraft.assemblies.rollers.tool_set import ToolSet
 from mechdraft.geometry.clearance import distance, region
-from mechdraft.geometry.curves import Corner, Line, contour
+from mechdraft.geometry.curves import Corner, contour
 from mechdraft.parts.rollers.faces import STEEP, Face, PairFaces
 from mechdraft.parts.rollers.strip import face
 from mechdraft.parts.rollers.tooling import Tooling
 from mechdraft.sizing.checks import Calculation, Check, checked, plotted, total, values_of, warned
-from mechdraft.sizing.roll_forming.flower import edge_strain
 from mechdraft.sizing.roll_forming.section import Section
 from mechdraft.text.messages import Message, listed
 from mechdraft.text.units import Quantity
@@ -35,21 +34,15 @@ def check_stands(forming: Forming, tools: ToolSet) -> Calculation:
         middle=_length(stands.middle),
         spacer_diameter=_length(stands.spacer_diameter),
     ) + values_of("stations", pitch=_length(stands.pitch))
-    for station in stands.stations:
-        calculation += (
-            _figures(forming, stands, station) + _checks(forming, stands, station) + _neighbours(stands, station)
-        )
-        if isinstance(station.faces, Tooling):
-            calculation += check_forming(forming, tools, station, station.faces)
+    calculation += total(_of_station(forming, tools, station) for station in stands.stations)
     calculation += forming_warnings(stands) + _family(forming, tools)
     if forming.pitch:
         calculation += Calculation(words={"stations.angles": f"[{', '.join(map(angles_row, forming.stations))}]"})
     if stands.mount and stands.side_rolls:
         calculation += stands.mount.check(max(one.roll.width for one in stands.side_rolls))
-    steel = forming.material
     strains = {station.number: station_strain(forming, stands, station) for station in stands.stations}
     calculation += plotted(forming_plot, forming, strains)
-    if over := [number for number, strain in strains.items() if strain > steel.yield_strength / steel.elastic_modulus]:
+    if over := [number for number, strain in strains.items() if strain > forming.yield_strain]:
         calculation += warned(
             "stations",
             Message(
@@ -67,8 +60,14 @@ def check_stands(forming: Forming, tools: ToolSet) -> Calculation:
     return calculation
 
 
+def _of_station(forming: Forming, tools: ToolSet, station: Station) -> Calculation:
+    stands, faces = tools.stands, station.faces
+    calculation = _figures(forming, stands, station) + _checks(forming, stands, station) + _neighbours(stands, station)
+    return calculation + check_forming(forming, tools, station, faces) if isinstance(faces, Tooling) else calculation
+
+
 def station_strain(forming: Forming, stands: Stands, station: Station) -> float:
-    return edge_strain(forming.travel(station.incoming, station.section), stands.pitch)
+    return forming.edge_strain(station.incoming, station.section, stands.pitch)
 
 
 def angles_row(section: Section) -> str:
@@ -91,7 +90,7 @@ def _length(value: float) -> Quantity:
 def _figures(forming: Forming, stands: Stands, station: Station) -> Calculation:
     """The station's own angle and radius are those of the section's largest bend."""
     name, bends = f"station.{station.number}", station.section.bends
-    leading = max(range(len(bends)), key=lambda index: abs(forming.final.bends[index].angle))
+    leading = max(range(len(bends)), key=lambda index: forming.final.angles[index])
     subjects = [(name, bends[leading])] + [(f"{name}.bend.{number}", bend) for number, bend in enumerate(bends, 1)]
     calculation = total(
         values_of(
@@ -114,7 +113,7 @@ def _figures(forming: Forming, stands: Stands, station: Station) -> Calculation:
             roller.id,
             pitch_diameter=_length(roller.pitch_diameter),
             outside_diameter=_length(roller.outside_diameter),
-            width=_length(roller.span[1] - roller.span[0]),
+            width=_length(roller.width),
             # The strip moves at the pitch circle's speed, and the face that touches it elsewhere does not.
             slip=Quantity(2 * max(map(abs, heights)) / roller.pitch_diameter, "%"),
         )
@@ -131,7 +130,6 @@ def _figures(forming: Forming, stands: Stands, station: Station) -> Calculation:
 
 
 def _checks(forming: Forming, stands: Stands, station: Station) -> Calculation:
-
     name, section, bore = f"station.{station.number}", station.section, station.bottom.keyways.diameter
     bottom, top = (
         region(
@@ -221,8 +219,7 @@ def _lead_in(stands: Stands, station: Station, faces: PairFaces) -> Check:
 
 def _on_wall(bottom: Face, edge: Corner) -> bool:
     for start, end in pairwise(bottom.working):
-        flat = Line(start.point, end.point)
-        if start.x + 1e-6 < edge.x < end.x - 1e-6 and abs((flat.end - flat.start).angle) > STEEP:
+        if start.x + 1e-6 < edge.x < end.x - 1e-6 and abs((end.point - start.point).angle) > STEEP:
             return True
     return False
 
@@ -234,8 +231,8 @@ def _neighbours(stands: Stands, station: Station) -> Calculation:
     # Each rim is taken against both rollers of the next stand, wherever it is across the width.
     clearance = min(
         math.hypot(stands.pitch, axis - other_axis) - (roller.outside_diameter + other.outside_diameter) / 2
-        for roller, axis in ((station.bottom, station.bottom_axis), (station.top, station.top_axis))
-        for other, other_axis in ((following.bottom, following.bottom_axis), (following.top, following.top_axis))
+        for roller, axis in station.shafts
+        for other, other_axis in following.shafts
     )
     return checked(
         Check(

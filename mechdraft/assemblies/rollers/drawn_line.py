@@ -17,7 +17,7 @@ from mechdraft.geometry.planar import linestrings
 from mechdraft.sizing.roll_forming.section import headings_of
 from mechdraft.text.messages import Message
 
-GAP = 0.1
+GAP = 0.1  # the widest between two lines that join
 SAME_RADIUS = 0.02
 _KINK = math.radians(1)  # less than this between two segments is loose drawing, not a bend
 _HALF_TURN = math.radians(180.15)
@@ -25,6 +25,13 @@ _LONGEST_CHORD = 3  # of those that fit no arc; a longer one is a flat of a poly
 _MOST_EDGES = 8  # the strip's edges are among the shortest lines at which an outline turns back
 _ASTRAY_GAPS = 4  # a line may miss its heading by this many of the drawing's widest gap
 _MOST_BOW = 0.15  # of a loosely drawn flat, whose ends stay where they are
+_OFF_SQUARE = 0.2  # radians, of the two corners of the strip's edge together
+_UNEVEN_SHARE, _UNEVEN_GAPS, _MOST_UNEVEN = (
+    0.05,
+    1.5,
+    1 / 8,
+)  # a thickness may vary by a share, or by gaps up to a share
+_CHORD_TURN, _CHORDS_ALIKE = 0.45, 0.1  # radians between the chords of a curve; and how far their lengths differ
 _NUDGE = 1e-3
 
 
@@ -105,7 +112,7 @@ def one_face(outline: Sequence[Segment]) -> tuple[DrawnLine, float]:
     edges = [
         index
         for index, segment in enumerate(segments)
-        if isinstance(segment, Line) and abs(kinks[index] + kinks[index + 1] - math.pi) < 0.2
+        if isinstance(segment, Line) and abs(kinks[index] + kinks[index + 1] - math.pi) < _OFF_SQUARE
     ]
     edges = sorted(sorted(edges, key=lambda index: segments[index].length)[:_MOST_EDGES])
     for first, second in sorted(combinations(edges, 2), key=lambda pair: sum(segments[index].length for index in pair)):
@@ -148,7 +155,7 @@ def _even_thickness(faces: tuple[list[Segment], list[Segment]], edges: tuple[flo
                 apart.append(_through_metal(segment, [opposite[index] for index in near]))
     apart.sort()
     thickness = apart[len(apart) // 2]
-    even = apart[-1] - apart[0] <= max(0.05 * thickness, min(1.5 * GAP, thickness / 8))
+    even = apart[-1] - apart[0] <= max(_UNEVEN_SHARE * thickness, min(_UNEVEN_GAPS * GAP, _MOST_UNEVEN * thickness))
     return round(thickness, 3) if even and all(abs(edge - thickness) <= 2 * GAP for edge in edges) else None
 
 
@@ -181,10 +188,11 @@ def _straightened(segments: Sequence[Segment], slack: float) -> list[Segment]:
 def _refuse_chords(flats: Sequence[float], angles: Sequence[float], radii: Sequence[float]) -> None:
     for index in range(len(angles) - 2):
         slight = all(
-            not radii[at] and angles[at] * angles[index] > 0 and abs(angles[at]) < 0.45
+            not radii[at] and angles[at] * angles[index] > 0 and abs(angles[at]) < _CHORD_TURN
             for at in range(index, index + 3)
         )
-        if slight and flats[index + 1] < _LONGEST_CHORD and math.isclose(*flats[index + 1 : index + 3], rel_tol=0.1):
+        chord, following = flats[index + 1 : index + 3]
+        if slight and chord < _LONGEST_CHORD and math.isclose(chord, following, rel_tol=_CHORDS_ALIKE):
             raise DesignError(
                 Message("has a curve drawn as chords that fit no arc, from bend {} on: export true arcs", index + 1)
             )

@@ -7,17 +7,21 @@ from mechdraft.assemblies.machine import Overview
 from mechdraft.assemblies.rollers.checks import station_strain
 from mechdraft.assemblies.rollers.flower_chart import alike_bends, flower_table
 from mechdraft.assemblies.rollers.forming import Forming
+from mechdraft.assemblies.rollers.pages import page_name, pages_of
 from mechdraft.assemblies.rollers.station import Stands, Station
 from mechdraft.drawings.declarations.features import Callout, Feature, Size, length
 from mechdraft.drawings.declarations.views import Body, Drawing, Table, View
-from mechdraft.geometry.curves import UP, Line, Point, bounds_of, polar
+from mechdraft.geometry.curves import ORIGIN, UP, Line, Point, bounds_of, polar
 from mechdraft.geometry.shapes import SIDE
 from mechdraft.parts.part import Instance
 from mechdraft.parts.rollers.strip import SLICE, Strip, across_rollers, extremes, face
 from mechdraft.sizing.roll_forming.section import Section
 from mechdraft.text.messages import Message, Words, listed
 
+# Of the room that the table leaves for the view. A staged flower's table is wider.
 _ASPECT, _STAGED_ASPECT = 1.7, 1.2
+_ROW_GAP, _STAGED_ROW_GAP, _COLUMN_PITCH = 0.3, 0.15, 1.12  # of the grid, in widths of the flower
+_LEAST_LABELLED = 0.01  # half of a base that has no length
 _MOST_ROWS = 24
 _MOST_APART = 12
 _MOST_COLUMNS = 8
@@ -33,24 +37,27 @@ def flower_sheets(forming: Forming, stands: Stands) -> Iterator[Overview]:
     """A plain flower has a row for each bend, and a staged one a column."""
     groups = alike_bends(forming)
     most = _MOST_APART if forming.pitch else max(1, min(_MOST_APART, _MOST_ROWS // len(groups)))
-    size = math.ceil(len(stands.stations) / math.ceil(len(stands.stations) / most))
-    for page, start in enumerate(range(0, len(stands.stations), size), 1):
-        stations = stands.stations[start : start + size]
+    for page, stations in enumerate(pages_of(stands.stations, most), 1):
         overlaid = stands.stations if len(stands.stations) <= _MOST_OVERLAID else stations
-        tables = [_table(forming, stands, stations, groups)] if not forming.pitch else []
-        # Bends that stand still on this sheet are left out, where there are too many columns.
-        moving = [
+        tables = (
+            _staged_tables(forming, stands, stations, groups)
+            if forming.pitch
+            else [_plain_table(forming, stands, stations, groups)]
+        )
+        drawing = Drawing((_view(forming, overlaid, stations),), tables=tuple(tables), notes=_notes(forming, stands))
+        yield Overview(page_name("flower", page), drawing, Message("Flower"))
+
+
+def _staged_tables(
+    forming: Forming, stands: Stands, stations: Sequence[Station], groups: list[list[int]]
+) -> list[Table]:
+    """Bends that stand still on this sheet are left out, where there are too many columns."""
+    if len(groups) > _MOST_COLUMNS:
+        groups = [
             one for one in groups if any(at.section.angles[one[0]] != at.incoming.angles[one[0]] for at in stations)
         ]
-        shown = groups if len(groups) <= _MOST_COLUMNS else moving
-        for first in range(0, len(shown), _MOST_COLUMNS) if forming.pitch else ():
-            tables.append(flower_table(forming, stands, stations, shown[first : first + _MOST_COLUMNS]))
-        drawing = Drawing((_view(forming, overlaid, stations),), tables=tuple(tables), notes=_notes(forming, stands))
-        yield Overview(f"flower-{page:02}" if page > 1 else "flower", drawing, Message("Flower"))
-
-
-def _extent(sections: Sequence[Section]) -> tuple[Point, Point]:
-    return bounds_of(point for section in sections for point in extremes(section))
+    firsts = range(0, len(groups), _MOST_COLUMNS)
+    return [flower_table(forming, stands, stations, groups[first : first + _MOST_COLUMNS]) for first in firsts]
 
 
 def _view(forming: Forming, overlaid: Sequence[Station], apart: Sequence[Station]) -> View:
@@ -60,18 +67,18 @@ def _view(forming: Forming, overlaid: Sequence[Station], apart: Sequence[Station
         return Instance(strip_of(forming, section, number), across_rollers(-2 * SLICE * number, at.y, at.x)).body()
 
     def label(words: Words, section: Section, at: Point) -> Callout:
-        half = polar(max(section.flats[section.base] / 2, 0.01), section.tilt)
+        half = polar(max(section.flats[section.base] / 2, _LEAST_LABELLED), section.tilt)
         at += Point(section.origin.real, section.origin.imag)
         above = at + polar(section.thickness, section.tilt).left
         return Callout(words, (Line(above - half, above + half), Line(at + half, at - half)))
 
-    origin, flat = Point(0, 0), face(forming.flat, 0)
-    bodies = [body(forming.flat, 0, origin), *(body(station.section, station.number, origin) for station in overlaid)]
+    flat = face(forming.flat, 0)
+    bodies = [body(forming.flat, 0, ORIGIN), *(body(station.section, station.number, ORIGIN) for station in overlaid)]
     features: list[Feature] = [length(flat[0].point, flat[-1].point)]
-    # A staged flower's table is wider, and leaves a squarer room.
-    aspect, apart_by = (_STAGED_ASPECT, 0.15) if forming.pitch else (_ASPECT, 0.3)
-    low, high = _extent([forming.flat, *(station.section for station in overlaid)])
-    cell, cells = Point(1.12 * (high.x - low.x), high.y - low.y + apart_by * (high.x - low.x)), len(apart) + 1
+    aspect, apart_by = (_STAGED_ASPECT, _STAGED_ROW_GAP) if forming.pitch else (_ASPECT, _ROW_GAP)
+    low, high = bounds_of(point for one in (forming.flat, *(at.section for at in overlaid)) for point in extremes(one))
+    size, cells = high - low, len(apart) + 1
+    cell = Point(_COLUMN_PITCH * size.x, size.y + apart_by * size.x)
     # The grid that can be drawn largest in the room that the table and the notes leave.
     columns = min(
         range(1, cells + 1), key=lambda count: max(count * cell.x / aspect, math.ceil(cells / count) * cell.y)
@@ -93,7 +100,7 @@ def outside_sizes(section: Section, at: Point) -> list[Size]:
     return [length(left, right), Size(top.y - bottom.y, bottom, top, UP)]
 
 
-def _table(forming: Forming, stands: Stands, stations: Sequence[Station], groups: list[list[int]]) -> Table:
+def _plain_table(forming: Forming, stands: Stands, stations: Sequence[Station], groups: list[list[int]]) -> Table:
     rows: list[tuple[Words | float, ...]] = []
     for station in stations:
         for group in groups:

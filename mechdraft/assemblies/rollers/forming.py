@@ -13,6 +13,7 @@ from mechdraft.sizing.checks import Calculation, Notice, values_of, warned
 from mechdraft.sizing.roll_forming.flower import (
     Method,
     deformation_length,
+    edge_strain,
     edge_travel,
     formed,
     free_run_out,
@@ -29,8 +30,10 @@ from mechdraft.text.messages import Message
 from mechdraft.text.units import DEGREE, Quantity
 
 _ANGLE_TOLERANCE = DEGREE
+_LEAST_STEP = 0.05 * DEGREE
+_SHORTEST_FLANGE = 6  # thicknesses
 _UNBENT = 1e-5  # so that a bend keeps its length
-_MOST_PLAIN_BENDS, _LONGEST_PLAIN_PITCH = 24, 1500  # past these, ribs are formed one after another
+_MOST_PLAIN_BENDS, _LONGEST_PLAIN_PITCH = 24, 1500  # past these, ribs are formed in stages
 _PITCHES, PITCH_STEP = (250, 600), 50  # of a staged line
 _PITCH_PER_REACH, _PITCH_PER_WIDTH = 8, 1 / 3
 
@@ -56,8 +59,13 @@ class Forming:
         """What enters each station, and what leaves it."""
         return list(zip((self.flat, *self.stations), self.stations, strict=False))
 
-    def travel(self, before: Section, after: Section) -> float:
-        return tip_travel(before, after) if self.pitch else edge_travel(self.final, before, after)
+    @property
+    def yield_strain(self) -> float:
+        return self.material.yield_strength / self.material.elastic_modulus
+
+    def edge_strain(self, before: Section, after: Section, stand_pitch: float) -> float:
+        travel = tip_travel(before, after) if self.pitch else edge_travel(self.final, before, after)
+        return edge_strain(travel, stand_pitch)
 
     def run_out(self, before: Section, after: Section) -> float:
         return (free_run_out if self.pitch else deformation_length)(self.final, before, after)
@@ -70,6 +78,7 @@ class Forming:
         return formed(self.final, [max(angle, _UNBENT) for angle in angles], self.method)
 
     def released(self, bend: Bend) -> float:
+        """Returns its angle after springback."""
         steel = self.material
         return abs(bend.angle) * springback_ratio(
             bend.radius, self.final.thickness, steel.yield_strength, steel.elastic_modulus
@@ -79,17 +88,12 @@ class Forming:
 def plan_forming(design: RollersTables) -> Forming:
     strip, steel = design.strip, design.strip.steel()
     final, is_turned, calculation = final_section(design)
-    size = section_size(final)
-    on_one_side = max(
-        sum(abs(final.bends[flat - (side > 0)].angle) for flat in final.outward(side)) for side in (-1, 1)
-    )
-    advised = halmos_count(size.y, final.thickness, on_one_side, steel.yield_strength, steel.tensile_strength)
+    on_one_side = max(sum(final.angles[bend] for bend in final.bends_outward(side)) for side in (-1, 1))
+    height = section_size(final).y
+    advised = halmos_count(height, final.thickness, on_one_side, steel.yield_strength, steel.tensile_strength)
     table, pitch = design.stations, design.stations.pitch or _usual_pitch(final)
     rows = _station_angles(design, final, math.ceil(advised))
-    is_plain = final.is_open and not (
-        is_turned or design.section.widths or (design.section.repeat or 1) > 1 or len(final.bends) > _MOST_PLAIN_BENDS
-    )
-    is_plain = is_plain and table.sequence != "staged" and not _is_sprawling(design, final, rows)
+    is_plain = not is_turned and _may_be_plain(design, final, rows)
     if not (is_plain or table.angles or table.sequence == "together"):
         with about("stations"):
             rows = Flowering(final, steel, pitch, table.method).rows(table.count)
@@ -111,7 +115,7 @@ def plan_forming(design: RollersTables) -> Forming:
         calculation += warned(
             "stations", Message("Halmos's guide asks for {}, and there are {}", math.ceil(advised), len(stations))
         )
-    flat = formed(final, [0] * len(final.bends), design.stations.method)
+    flat = formed(final, [0] * len(final.bends), table.method)
     forming = Forming(
         final,
         flat,
@@ -131,6 +135,13 @@ def _usual_pitch(final: Section) -> float:
     return round_up(min(max(wanted, _PITCHES[0]), _PITCHES[1]), PITCH_STEP)
 
 
+def _may_be_plain(design: RollersTables, final: Section, rows: Sequence[Sequence[float]]) -> bool:
+    """Whether all its bends may be formed at once, between rollers that are its two faces."""
+    is_single = not design.section.widths and (design.section.repeat or 1) == 1
+    is_simple = final.is_open and is_single and len(final.bends) <= _MOST_PLAIN_BENDS
+    return is_simple and design.stations.sequence != "staged" and not _is_sprawling(design, final, rows)
+
+
 def _is_sprawling(design: RollersTables, final: Section, rows: Sequence[Sequence[float]]) -> bool:
     """Whether ribs, formed all at once, would put the stands metres apart."""
     table = design.stations
@@ -144,7 +155,7 @@ def _is_sprawling(design: RollersTables, final: Section, rows: Sequence[Sequence
 
 def _station_angles(design: RollersTables, final: Section, advised: int) -> list[list[float]]:
     """Each bend's angle at each station. One angle for a station is the largest bend's, and the others keep pace."""
-    finals = [abs(bend.angle) for bend in final.bends]
+    finals = final.angles
     largest, count = max(finals), design.stations.count or advised
     if not design.stations.angles:
         return [[angle * (step / count) for angle in finals] for step in range(1, count + 1)]
@@ -158,7 +169,7 @@ def _station_angles(design: RollersTables, final: Section, advised: int) -> list
                 if len(given) > 1
                 else [given[0] * DEGREE * (angle / largest) for angle in finals]
             )
-            if any(0 < angle < 0.05 * DEGREE for angle in row) or not any(row):
+            if any(0 < angle < _LEAST_STEP for angle in row) or not any(row):
                 raise DesignError(Message("a station must bend the strip, and by 0.05° or more"))
             is_last = number == len(design.stations.angles)
             if any(
@@ -193,9 +204,8 @@ def _rules_of_thumb(forming: Forming) -> Iterator[Notice]:
             ),
         )
     for number, (before, after) in enumerate(forming.steps, 1):
-        if (
-            step := max(abs(new - old) for old, new in zip(before.headings, after.headings, strict=True))
-        ) > LARGEST_STEP + 1e-9 + MOST_EASED * bool(forming.pitch):
+        step = max(abs(new - old) for old, new in zip(before.headings, after.headings, strict=True))
+        if step > LARGEST_STEP + 1e-9 + MOST_EASED * bool(forming.pitch):
             yield Notice(
                 "stations",
                 Message(
@@ -208,10 +218,9 @@ def _rules_of_thumb(forming: Forming) -> Iterator[Notice]:
             "section",
             Message("an inner radius of {:g} may crack {}; {:g} is the usual least", tightest, steel.name, least),
         )
-    if min(final.flats[index] + final.bends[index].radius + thickness for index in (0, -1)) < 6 * thickness:
-        yield Notice(
-            "section", Message("a flange under six thicknesses ({:g}) is hard to form straight", 6 * thickness)
-        )
+    shortest = _SHORTEST_FLANGE * thickness
+    if min(final.flats[index] + final.bends[index].radius + thickness for index in (0, -1)) < shortest:
+        yield Notice("section", Message("a flange under six thicknesses ({:g}) is hard to form straight", shortest))
     if not (final.outward(-1) and final.outward(1)):
         yield Notice(
             "section", Message("all the bending is on one side, which pushes the strip across; guide its other edge")

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from itertools import combinations, groupby
+from itertools import combinations, groupby, product
 
 import numpy as np
 import shapely
@@ -10,11 +10,12 @@ import shapely
 from mechdraft.assemblies.rollers.forming import Forming
 from mechdraft.assemblies.rollers.station import Stands, Station
 from mechdraft.assemblies.rollers.tool_set import ToolSet
-from mechdraft.geometry.clearance import ACCURACY, region
+from mechdraft.geometry.clearance import ACCURACY
 from mechdraft.parts.rollers.roller import Roller
 from mechdraft.parts.rollers.rolls import Roll
 from mechdraft.parts.rollers.shadow import in_frame
-from mechdraft.parts.rollers.strip import NO_AREA, crossed_area, outline
+from mechdraft.parts.rollers.splitting import TALLEST_DISC
+from mechdraft.parts.rollers.strip import NO_AREA, area_within, crossed_area
 from mechdraft.parts.rollers.tooling import THINNEST_DISC, Tooling, room_of
 from mechdraft.sizing.checks import Calculation, Check, Inputs, checked, warned, worst
 from mechdraft.sizing.roll_forming.samples import Points, both_faces, sampled
@@ -25,25 +26,18 @@ from mechdraft.text.units import DEGREE, Quantity
 _ENTRY_STEPS = 6
 _SHORT_ARM = 3  # thicknesses
 _MOST_BLIND = 25 * DEGREE
-_TALLEST_DISC = 6  # widths
+_ENDLESS = 1e4
+_PROBE = 0.01  # to each side of an edge, for the slope of the roll there
 
 
 def check_forming(forming: Forming, tools: ToolSet, station: Station, tooling: Tooling) -> Calculation:
     name, stands, section, step = f"station.{station.number}", tools.stands, station.section, tooling.step
     thickness, grips = section.thickness, {bend: tooling.contacts.grip(bend) for bend in step.closing}
-    rooms = [
-        tooling.bottom.outline,
-        tooling.top.outline,
-        *(room_of(roll, tooling.sizes) for roll in tooling.sides.values()),
-    ]
-    spacers = [
-        shapely.box(-1e4, axis - stands.spacer_diameter / 2, 1e4, axis + stands.spacer_diameter / 2)
-        for _, axis in station.shafts
-    ]
-    overlap = region(outline(section)).buffer(-2 * ACCURACY).intersection(shapely.union_all([*rooms, *spacers])).area
-    apart = min(
-        one.distance(other) for one, other in (*combinations(rooms, 2), *((a, b) for a in rooms[2:] for b in spacers))
-    )
+    side_rooms, radius = [room_of(roll, tooling.sizes) for roll in tooling.sides.values()], stands.spacer_diameter / 2
+    rooms = [tooling.bottom.outline, tooling.top.outline, *side_rooms]
+    spacers = [shapely.box(-_ENDLESS, axis - radius, _ENDLESS, axis + radius) for _, axis in station.shafts]
+    overlap = area_within(section, shapely.union_all([*rooms, *spacers]))
+    apart = min(one.distance(other) for one, other in (*combinations(rooms, 2), *product(side_rooms, spacers)))
     larger = Message("use a larger rollers.pitch_diameter, or other stations.angles")
     thick: Inputs = {"t": Quantity(thickness, "mm")}
 
@@ -94,7 +88,7 @@ def check_forming(forming: Forming, tools: ToolSet, station: Station, tooling: T
             at_least(
                 "thin_disc",
                 width,
-                max(THINNEST_DISC, height / _TALLEST_DISC),
+                max(THINNEST_DISC, height / TALLEST_DISC),
                 Message("the width of a disc, against 3 and a sixth of its height"),
                 Message("open the section, or use a smaller rollers.pitch_diameter"),
             )
@@ -119,18 +113,18 @@ def check_forming(forming: Forming, tools: ToolSet, station: Station, tooling: T
 
 
 def forming_warnings(stands: Stands) -> Calculation:
-    blind, short = dict[int, float](), []
+    blind, short = dict[int, float](), set[int]()
     for station in stands.stations:
         if isinstance(tooling := station.faces, Tooling):
             for bend in tooling.step.closing:
                 arm, _, is_blind = tooling.contacts.grip(bend)
-                short += [station.number] * ((arm or 0) < _SHORT_ARM * station.section.thickness)
-                blind[bend + 1] = blind.get(bend + 1, 0) + is_blind * (
-                    station.section.angles[bend] - station.incoming.angles[bend]
-                )
-    warnings = [Message("at {} a bend is driven on a lever under three thicknesses", listed(sorted({*short})))] * bool(
-        short
-    )
+                if (arm or 0) < _SHORT_ARM * station.section.thickness:
+                    short.add(station.number)
+                turn = station.section.angles[bend] - station.incoming.angles[bend]
+                blind[bend + 1] = blind.get(bend + 1, 0) + is_blind * turn
+    warnings = []
+    if short:
+        warnings.append(Message("at {} a bend is driven on a lever under three thicknesses", listed(sorted(short))))
     if unseen := [bend for bend, angle in blind.items() if angle > _MOST_BLIND]:
         warnings.append(
             Message(
@@ -155,7 +149,8 @@ def _against(forming: Forming, tooling: Tooling) -> float:
         faults.append(float((deepest - np.minimum.accumulate(deepest)).max()))
     for roll, own in zip(tooling.rolls, depths, strict=True):
         x = (states[0][tips] * in_frame(roll.ray)).real
-        slopes = abs(np.diff(np.interp([x - 0.01, x + 0.01], roll.face.real, roll.face.imag), axis=0)[0]) / 0.02
+        left, right = np.interp([x - _PROBE, x + _PROBE], roll.face.real, roll.face.imag)
+        slopes = abs(right - left) / (2 * _PROBE)
         faults += own[0, tips][slopes > math.tan(STEEPEST_DRIVE)].tolist()
     return round(max(faults), 3)
 
@@ -172,10 +167,9 @@ def _depths(roll: Roll, points: Points) -> np.ndarray:
 
 def _discs(tools: ToolSet, station: Station) -> Iterator[tuple[float, float]]:
     """Yields the width of each run of discs, with how far it stands over the spacers. Neighbours brace each other."""
+    widest = max(len(tools.stands.webs) - 1, 0)
     for roller, _ in station.shafts:
-        for is_disc, run in groupby(
-            tools.stack(roller, max(len(tools.stands.webs) - 1, 0)), lambda piece: isinstance(piece.part, Roller)
-        ):
+        for is_disc, run in groupby(tools.stack(roller, widest), lambda piece: isinstance(piece.part, Roller)):
             if is_disc:
                 pieces = list(run)
                 rim = max(piece.part.outside_diameter for piece in pieces if isinstance(piece.part, Roller))

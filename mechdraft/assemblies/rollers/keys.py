@@ -26,13 +26,9 @@ _PLAIN_STRIP = "DC01"  # lends its stiffness and density to a steel that is not 
 
 def _as_list(given: Any) -> Any:
     """One value stands for a list of one, and a range or an array for a list."""
-    return (
-        given
-        if isinstance(given, dict)
-        else list(given)
-        if hasattr(given, "__len__") and not isinstance(given, str)
-        else [given]
-    )
+    if isinstance(given, dict):
+        return given
+    return list(given) if hasattr(given, "__len__") and not isinstance(given, str) else [given]
 
 
 Thickness = Annotated[float, measured("mm", *THICKNESSES)]

@@ -18,16 +18,21 @@ from mechdraft.standards.bearings import Bearing, bearing_named, bearings_to_siz
 from mechdraft.standards.preferred import PLATES, SEAT_DIAMETERS, next_of, round_up
 from mechdraft.text.units import HOUR, METRE_A_MINUTE, Quantity
 
-LOAD_MARGIN, USUAL_SPEED, USUAL_LIFE = 3, 10, 20_000  # m/min, and hours
+LOAD_MARGIN = 3
+USUAL_SPEED, USUAL_LIFE = 10, 20_000  # m/min, and hours
+_LEAST_BORE, _BORE_PER_THICKNESS, _STRIP_PER_BORE = 20, 10, 5
 _WIDEST_BY_RULE = 500  # of strip, for which a fifth of its width is a sensible bore
 _PAST_THE_STRIP = 150  # from bearing to bearing, over the strip's width
 _SPREAD_LOAD = 5 / 384  # of F L³ / (E I)
-_STEEL = 210e3
+_STEEL_MODULUS = 210e3
 _DEFLECTION_PER_THICKNESS, _DEFLECTION_PER_SPAN = 1 / 20, 1 / 5000
 _ON_ONE_BEARING = 0.7  # of a side roll's load
 _PIN = PinStrength(pressure=180, bending=250, shear=150)  # of 42CrMo4 in S355
 _LEAST_RIB, _LEAST_WALL, _LEAST_DIAMETER = 4, 6, 60  # of a side roll
 _LARGEST_SIDE_BEARING = 80  # in its bore
+_CARRIER_OVER_PIN = 5  # its thickness, over the pin's diameter
+_LEAST_SIDE_LOAD = 200.0
+_PAST_THE_FLANGE = 10  # in the width of a side roll, before it is shaped
 
 
 def estimated_loads(forming: Forming) -> list[float]:
@@ -46,12 +51,12 @@ def allowable_deflection(forming: Forming, span: float) -> float:
 def usual_bore(forming: Forming) -> float:
     """Returns 20 + 10 t or more: a fifth of a narrow open section's strip, or else what deflection asks for."""
     width, span = forming.final.developed_width, forming.final.developed_width + _PAST_THE_STRIP
-    needed = width / 5
+    needed = width / _STRIP_PER_BORE
     if forming.pitch or width > _WIDEST_BY_RULE:
         limit = max(allowable_deflection(forming, span), _DEFLECTION_PER_SPAN * span)
-        second_moment = _SPREAD_LOAD * 2 * max(estimated_loads(forming)) * span**3 / (_STEEL * limit)
+        second_moment = _SPREAD_LOAD * 2 * max(estimated_loads(forming)) * span**3 / (_STEEL_MODULUS * limit)
         needed = (64 * second_moment / math.pi) ** 0.25
-    needed = max(20 + 10 * forming.final.thickness, needed)
+    needed = max(_LEAST_BORE + _BORE_PER_THICKNESS * forming.final.thickness, needed)
     return next((size for size in SEAT_DIAMETERS if size >= needed), SEAT_DIAMETERS[-1])
 
 
@@ -77,7 +82,7 @@ class SideMount(NamedTuple):
     @property
     def carrier(self) -> float:
         """Its thickness."""
-        return next_of(PLATES, self.bearing.bore + 5)
+        return next_of(PLATES, self.bearing.bore + _CARRIER_OVER_PIN)
 
     def check(self, width: float) -> Calculation:
         """For the widest roll."""
@@ -91,11 +96,11 @@ def side_mount(
     table: RollersTable, forming: Forming, loads: Sequence[float], speed: float = USUAL_SPEED, life: float = USUAL_LIFE
 ) -> SideMount:
     """Returns the lightest that holds. A side roll pushes square on its flange, so it has no wedge's share."""
-    load, width = 200.0, 0.0
+    load, width = _LEAST_SIDE_LOAD, 0.0
     for step, normal in zip(forming.steps, loads, strict=True):
         for flange in turning_flanges(forming.final, *step):
             if flange.slope > STEEP:
-                load, width = max(load, normal / wedge_factor(flange)), max(width, flange.length + 10)
+                load, width = max(load, normal / wedge_factor(flange)), max(width, flange.length + _PAST_THE_FLANGE)
     usual = (bearing for bearing in bearings_to_size() if bearing.bore <= _LARGEST_SIDE_BEARING)
     mounts = (
         SideMount(bearing, load, speed * METRE_A_MINUTE, life * HOUR, table.side_diameter or _LEAST_DIAMETER)

@@ -12,7 +12,7 @@ def forming_plot(forming: Forming, strains: Mapping[int, float]) -> Plot:
     """`strains` are by station."""
     outlines = (outline(section) for section in (forming.flat, *forming.stations))
     flower = [Trace([point for segment in one for point in segment.points()]) for one in outlines]
-    yielding = 100 * forming.material.yield_strength / forming.material.elastic_modulus
+    yielding = 100 * forming.yield_strain
     edge = (
         Trace(
             [(number, 100 * strain) for number, strain in strains.items()],

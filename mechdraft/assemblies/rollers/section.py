@@ -23,6 +23,8 @@ from mechdraft.sizing.roll_forming.section import (
 from mechdraft.text.messages import Message, listed
 from mechdraft.text.units import DEGREE, Quantity
 
+_LEAST_BEND = 0.5  # degrees
+
 
 def section_size(section: Section) -> Point:
     low, high = bounds_of(extremes(section))
@@ -30,7 +32,7 @@ def section_size(section: Section) -> Point:
 
 
 def final_section(design: RollersTables) -> tuple[Section, bool, Calculation]:
-    """Returns the section, whether its attitude is a new choice, and its values."""
+    """Returns the section, whether it lies other than on its usual flat, and its values."""
     table, thickness, reading = design.section, design.strip.thickness, None
     if table.file:
         from mechdraft.assemblies.rollers.traced import trace  # ezdxf takes longer to import than a check to run
@@ -90,7 +92,7 @@ def _repeated(profile: Profile, count: int) -> Profile:
 
 
 def _section(profile: Profile, k_factor: float | None) -> Section:
-    if min(map(abs, profile.angles)) < 0.5:
+    if min(map(abs, profile.angles)) < _LEAST_BEND:
         raise DesignError(Message("a bend of under 0.5° is none: join its two flats"))
     bends = (
         Bend(angle * DEGREE, radius, k_factor or din_k_factor(radius, profile.thickness))
@@ -103,7 +105,7 @@ def _section(profile: Profile, k_factor: float | None) -> Section:
 
 
 def _laid(design: RollersTables, section: Section) -> tuple[Section, bool]:
-    """Returns the section in its attitude, and whether that is other than the plain one, which lies on a flat."""
+    """Returns the section in its attitude, and whether it lies other than on its usual flat."""
     table, is_staged = design.section, design.stations.sequence == "staged"
     if table.base:
         if table.base > len(section.flats) or (section.flats[table.base - 1] < LEAST_BASE and not table.tilt):

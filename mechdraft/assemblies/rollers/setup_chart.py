@@ -1,12 +1,12 @@
 """The setup chart: what the setter puts on each shaft for each size, as sheets and as `setup.csv`."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from mechdraft.assemblies.machine import Overview
 from mechdraft.assemblies.rollers.flower_sheet import outside_sizes, strip_of
 from mechdraft.assemblies.rollers.forming import Forming
+from mechdraft.assemblies.rollers.pages import page_name, pages_of
 from mechdraft.assemblies.rollers.station import Station
 from mechdraft.assemblies.rollers.tool_set import Piece, ToolSet
 from mechdraft.drawings.declarations.views import Drawing, Table, View
@@ -17,7 +17,7 @@ from mechdraft.parts.rollers.strip import across_rollers
 from mechdraft.sizing.roll_forming.section import Section
 from mechdraft.text.messages import Message, Words
 
-COLUMNS = "size", "strip_width", "station", "shaft", "order", "id", "width", "distance", "turned", "gap", "height"
+_COLUMNS = "size", "strip_width", "station", "shaft", "order", "id", "width", "distance", "turned", "gap", "height"
 _PIECES_IN_A_ROW, _ROWS_ON_A_SHEET = 6, 30
 
 Row = tuple[Words | float, ...]
@@ -25,7 +25,7 @@ Row = tuple[Words | float, ...]
 
 def setup_rows(forming: Forming, tools: ToolSet) -> list[Sequence[object]]:
     """A side roll's distance is that of its axis, and its height that of its lower face over the pass line."""
-    rows: list[Sequence[object]] = [COLUMNS]
+    rows: list[Sequence[object]] = [_COLUMNS]
     for size, web in enumerate(tools.stands.webs or [0]):
         of_size = f"{web:g}" if web else "", round(forming.final.developed_width + tools.growth(size), 3)
         for station in tools.stands.stations:
@@ -36,18 +36,8 @@ def setup_rows(forming: Forming, tools: ToolSet) -> list[Sequence[object]]:
                     rows.append((*of_size, station.number, name, order, part.id, *place, gap, ""))
             for roll, side, foot, _ in station.sides:
                 place = round(roll.width, 3), round(foot.real + side * tools.growth(size) / 2, 3), "no"
-                rows.append(
-                    (
-                        *of_size,
-                        station.number,
-                        "left" if side < 0 else "right",
-                        1,
-                        roll.id,
-                        *place,
-                        gap,
-                        round(foot.imag, 3),
-                    )
-                )
+                name = "left" if side < 0 else "right"
+                rows.append((*of_size, station.number, name, 1, roll.id, *place, gap, round(foot.imag, 3)))
     return rows
 
 
@@ -58,13 +48,11 @@ def setup_sheets(forming: Forming, tools: ToolSet) -> Iterator[Overview]:
     number = 0
     for size, web in enumerate(tools.stands.webs or [0]):
         by_station = [list(_rows(tools, station, size)) for station in tools.stands.stations]
-        count = max(1, _ROWS_ON_A_SHEET // max(map(len, by_station)))
-        count = math.ceil(len(by_station) / math.ceil(len(by_station) / count))
-        for first in range(0, len(by_station), count):
-            rows, number = [row for own in by_station[first : first + count] for row in own], number + 1
+        for page in pages_of(by_station, max(1, _ROWS_ON_A_SHEET // max(map(len, by_station)))):
+            rows, number = [row for own in page for row in own], number + 1
             title = Message("Setup chart, web {}", web) if web else Message("Setup chart")
             drawing = _drawing(forming, tools, _widened(forming.final, tools.growth(size)), rows)
-            yield Overview(f"setup-{number:02}" if number > 1 else "setup", drawing, title)
+            yield Overview(page_name("setup", number), drawing, title)
 
 
 def _widened(section: Section, growth: float) -> Section:

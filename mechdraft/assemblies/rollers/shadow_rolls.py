@@ -10,7 +10,7 @@ from mechdraft.assemblies.rollers.keys import MOST_STATIONS
 from mechdraft.assemblies.rollers.loads import SideMount
 from mechdraft.assemblies.rollers.station import PlacedSideRoll
 from mechdraft.errors import DesignError, about
-from mechdraft.parts.rollers.knots import Knot, setbacks
+from mechdraft.parts.rollers.knots import knots_of, setbacks
 from mechdraft.parts.rollers.roller import Roller
 from mechdraft.parts.rollers.rolls import Roll
 from mechdraft.parts.rollers.shadow import in_frame
@@ -23,7 +23,7 @@ from mechdraft.standards.preferred import round_up
 from mechdraft.text.messages import Message
 
 ADJUSTMENT = 3.0  # of a side roll, each way
-PIN_END = 9.0  # how far its pin stands over it
+_PIN_END = 9.0  # how far its pin stands over it
 _LEAST_END_SPACER = 5
 _OVER_SPACERS = 2.0
 
@@ -67,7 +67,8 @@ def room_across(
         raise DesignError(
             Message("rollers.width = {:g} leaves no room for the tools: make it {:g} or more", given, sum(ends))
         )
-    return given or sum(ends), ends[0] + ((given or sum(ends)) - sum(ends)) / 2
+    width = given or sum(ends)
+    return width, ends[0] + (width - sum(ends)) / 2
 
 
 def depth_of(toolings: Sequence[Tooling]) -> float:
@@ -75,12 +76,11 @@ def depth_of(toolings: Sequence[Tooling]) -> float:
     heights = [reach(one.step.section) for one in toolings]
     for one in toolings:
         for roll in one.bottom, one.top:
-            backs = setbacks([Knot(complex(corner.x, corner.y), corner.radius) for corner in roll.corners])
-            heights += [abs(corner.y) for corner in roll.corners] + [
-                backs[end] - roll.corners[end].y for end in (0, -1)
-            ]
+            backs = setbacks(knots_of(roll.corners))
+            heights += [abs(corner.y) for corner in roll.corners]
+            heights += [backs[end] - roll.corners[end].y for end in (0, -1)]
         for _, low, _, high in (shapely.bounds(room_of(roll, one.sizes)) for roll in one.sides.values()):
-            heights += [-float(low), float(high) + PIN_END]
+            heights += [-float(low), float(high) + _PIN_END]
     return max(heights) + _OVER_SPACERS
 
 
@@ -89,12 +89,10 @@ def side_roll(like: Roller, number: int, side: int, roll: Roll, mount: SideMount
     axis = 1 / in_frame(roll.ray)
     way = 1 if axis.imag > 0 else -1
     corners = roll.corners[::way]
-    name, words = (
-        ("left", Message("Left side roll {}", number)) if side < 0 else ("right", Message("Right side roll {}", number))
-    )
+    name = "left" if side < 0 else "right"
     part = SideRoll(
         id=f"roller-{number:02}-{name}",
-        designation=words,
+        designation=Message("Left side roll {}", number) if side < 0 else Message("Right side roll {}", number),
         material=like.material,
         treatment=like.treatment,
         corners=tuple(one._replace(x=way * (one.x - corners[0].x) + 0.0, y=one.y - roll.axis) for one in corners),

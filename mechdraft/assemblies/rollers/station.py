@@ -66,7 +66,7 @@ class Stands:
     """`middle` is the z of the base's middle. `thickest` is the strip that the gaps must pass.
 
     `remedy` is what to do about rollers that are too small. `webs` are the rising widths of a family.
-    Rollers by the shadow rule have a `mount` for any side rolls.
+    Rollers by the shadow rule have a `mount` for any side rolls. `pitch` is from stand to stand.
     """
 
     stations: tuple[Station, ...]

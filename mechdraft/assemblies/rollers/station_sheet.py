@@ -17,18 +17,21 @@ from mechdraft.geometry.curves import RIGHT, UP, Line, Point, rectangle
 from mechdraft.geometry.shapes import FAR_END, SIDE
 from mechdraft.parts.part import Instance
 from mechdraft.parts.rollers.faces import STEEP
+from mechdraft.parts.rollers.spacer import STACKED_LIMITS
 from mechdraft.parts.rollers.strip import across_rollers
 from mechdraft.parts.rollers.tooling import Tooling
 from mechdraft.sizing.roll_forming.samples import sampled
 from mechdraft.sizing.roll_forming.section import UPRIGHT
-from mechdraft.standards.fits import Limits
 from mechdraft.text.messages import Message, Words, listed
 
-_PAST_SPACERS = 5
+_PAST_SPACERS = 5  # where the section is broken off
+_DETAIL_RADIUS = 6  # thicknesses, past what it is to show
+_GAP_SIZE_PLACE = 0.9  # of that radius, from its middle
+_MOST_ANGLES = 4
 
 
 def crosses(station: Station, along: float) -> Iterator[Guide]:
-    for roller, axis in (station.bottom, station.bottom_axis), (station.top, station.top_axis):
+    for roller, axis in station.shafts:
         for guide in centre_lines(roller.outside_diameter / 2):
             yield replace(guide, curve=guide.curve.moved(Point(along, axis)))
 
@@ -51,7 +54,7 @@ def station_sheet(forming: Forming, tools: ToolSet, station: Station, own_spacer
         Size(station.centre_distance, Point(0, station.bottom_axis), Point(0, station.top_axis), UP),
         length(Point(0, station.bottom_axis), Point(stands.width, station.bottom_axis)),
     ]
-    for roller, axis in (station.bottom, station.bottom_axis), (station.top, station.top_axis):
+    for roller, axis in station.shafts:
         spacer = stands.spacer_diameter / 2
         for near, far in (0, roller.span[0]), (roller.span[1], stands.width):
             if far - near > 1e-6 and not (own_spacers or stands.has_own_spacers):
@@ -59,7 +62,7 @@ def station_sheet(forming: Forming, tools: ToolSet, station: Station, own_spacer
                 guides += [Guide(rectangle(*wall), "adjacent") for wall in walls]
         if roller.span[0] > 1e-6 and not stands.is_split:
             outer = axis + math.copysign(spacer, axis)
-            features.append(length(Point(0, outer), Point(roller.span[0], outer), Limits(0.02, -0.02)))
+            features.append(length(Point(0, outer), Point(roller.span[0], outer), STACKED_LIMITS))
     for roll, _, foot, along in station.sides:
         start, end = (Point(at.real, at.imag) for at in (foot, foot + along * roll.width))
         guides.append(Guide(Line(start, end)))
@@ -100,11 +103,13 @@ def _detail(stands: Stands, station: Station) -> Detail:
         arm = samples.under[(samples.elements == 2 * bend + 1) | (samples.elements == 2 * section.beyond(bend))]
         ends = complex(arm[0]), complex(arm[-1])
         centre = sum(ends) / 2 + stands.middle
-        return Detail(Point(centre.real, centre.imag), abs(ends[1] - ends[0]) / 2 + 6 * section.thickness, ())
+        return Detail(
+            Point(centre.real, centre.imag), abs(ends[1] - ends[0]) / 2 + _DETAIL_RADIUS * section.thickness, ()
+        )
     side, flat = 1 if section.outward(1) else -1, section.flats[section.base]
-    radius = 6 * section.thickness
+    radius = _DETAIL_RADIUS * section.thickness
     end = Point(stands.middle + side * flat / 2, 0)
-    start = end - RIGHT * (side * min(0.9 * radius, flat / 2))
+    start = end - RIGHT * (side * min(_GAP_SIZE_PLACE * radius, flat / 2))
     gap = Size(station.gap, start, start + UP * station.gap, UP)
     return Detail(end + UP * (station.gap / 2), radius, (gap,))
 
@@ -120,21 +125,20 @@ def _work(station: Station, tooling: Tooling) -> Iterator[tuple[Words | float, .
 
 def _station_table(station: Station) -> Table:
     bends = station.faces.step.moving if isinstance(station.faces, Tooling) else range(len(station.section.bends))
-    angles = dict.fromkeys(round(math.degrees(station.section.angles[bend]), 2) for bend in bends)
+    angles = list(dict.fromkeys(round(math.degrees(station.section.angles[bend]), 2) for bend in bends))
+    shown: list[Words] = [Message("{}°", angle) for angle in angles[:_MOST_ANGLES]]
     rows: list[tuple[Words | float, ...]] = [
-        (
-            Message("Tool angle"),
-            listed([Message("{}°", angle) for angle in list(angles)[:4]] + ["…"] * (len(angles) > 4)),
-        ),
+        (Message("Tool angle"), listed(shown + ["…"] * (len(angles) > _MOST_ANGLES))),
         (Message("Top pitch diameter"), station.top.pitch_diameter),
         (Message("Bottom pitch diameter"), station.bottom.pitch_diameter),
     ]
-    faces = station.faces
-    if isinstance(faces, Tooling):
+    if isinstance(faces := station.faces, Tooling):
         rows += _work(station, faces)
-    is_steep = not station.sides and any(
-        STEEP < abs(station.section.headings[station.section.beyond(one)]) <= UPRIGHT for one in bends
-    )
-    if clearance := faces.sizes.side_clearance * is_steep if isinstance(faces, Tooling) else faces.side_clearance:
+        slopes = (abs(station.section.headings[station.section.beyond(bend)]) for bend in bends)
+        has_walls = not station.sides and any(STEEP < slope <= UPRIGHT for slope in slopes)
+        clearance = faces.sizes.side_clearance * has_walls
+    else:
+        clearance = faces.side_clearance
+    if clearance:
         rows.append((Message("Side clearance"), clearance))
     return Table(Message("Station {}", station.number), tuple(rows))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import pairwise, permutations
 from typing import NamedTuple
 
 from mechdraft.assemblies.rollers.station import Stands, Station
@@ -17,6 +17,7 @@ from mechdraft.standards.materials import material
 from mechdraft.text.messages import Message
 
 _LONGEST_SPACER, _STOCK_SPACER = 200, 100
+_OFF_ROUND = 1.234e-5  # so that noise cannot tip a round size to either side
 
 
 class Piece(NamedTuple):
@@ -79,22 +80,18 @@ class ToolSet:
     def _discs(self) -> dict[str, list[Piece]]:
         """By roller. Equal discs are one part, named after the first place where it stands."""
         stands, discs, parts = self.stands, dict[str, list[Piece]](), dict[tuple[tuple[float, ...], ...], Roller]()
-        for roller, mate in (
-            pair for one in stands.stations for pair in ((one.bottom, one.top), (one.top, one.bottom))
-        ):
-            joint = stands.middle if stands.webs[1:] else None
+        joint = stands.middle if stands.webs[1:] else None
+        for roller, mate in (pair for one in stands.stations for pair in permutations((one.bottom, one.top))):
             spans = disc_spans(roller, mate, stands.spacer_diameter / 2, joint) if stands.is_split else []
-            discs[roller.id] = [] if spans else [Piece(roller, roller.span[0], roller.span[1] - roller.span[0])]
+            discs[roller.id] = [] if spans else [Piece(roller, roller.span[0], roller.width)]
             faces = [round(z, 6) for span in spans for z in span if z != joint]
             for number, (start, end) in enumerate(spans, 1):
                 near, far = (faces.count(round(z, 6)) < 2 for z in (start, end))
                 corners = disc_corners(roller.corners, (start, end), (near, far))
                 turned = tuple(corner._replace(x=end - start - corner.x) for corner in reversed(corners))
-                if (is_turned := _key(corners) not in parts and _key(turned) in parts) is False:
-                    parts.setdefault(_key(corners), _disc(roller, number, corners))
-                discs[roller.id].append(
-                    Piece(parts[_key(turned if is_turned else corners)], start, end - start, is_turned)
-                )
+                is_turned = _key(corners) not in parts and _key(turned) in parts
+                part = parts.setdefault(_key(turned if is_turned else corners), _disc(roller, number, corners))
+                discs[roller.id].append(Piece(part, start, end - start, is_turned))
         return discs
 
     def _spacer(self, width: float) -> Spacer:
@@ -110,12 +107,13 @@ class ToolSet:
 
 def _lengths(room: float) -> list[float]:
     """Returns the spacers that fill it. Long ones are made up of a stock length."""
-    stock = max(0, int((room - _LONGEST_SPACER) // _STOCK_SPACER) + 1) if room > _LONGEST_SPACER else 0
+    stock = int((room - _LONGEST_SPACER) // _STOCK_SPACER) + 1 if room > _LONGEST_SPACER else 0
     return [float(_STOCK_SPACER)] * stock + [room - stock * _STOCK_SPACER] * (room > 1e-6)
 
 
 def _key(corners: tuple[Corner, ...]) -> tuple[tuple[float, ...], ...]:
-    return tuple(tuple(round(value + 1.234e-5, 3) for value in corner) for corner in corners)
+    """Returns what equal discs have in common."""
+    return tuple(tuple(round(value + _OFF_ROUND, 3) for value in corner) for corner in corners)
 
 
 def _disc(roller: Roller, number: int, corners: tuple[Corner, ...]) -> Roller:

@@ -25,6 +25,9 @@ _SHORTEST, _LONGEST = 3, 3000
 _SUSPICIOUSLY_SHORT = 12
 _FOLDED = 179  # degrees; past this, the flats of a bend meet nowhere near it
 _SMALLEST_STATED = 0.001
+_THICKNESS_SLACK, _MOST_THICKNESS_SLACK = 0.02, 0.05  # shares of it. The second is for gaps in the drawing
+_SQUARE = 0.01  # the sine of an angle by which a flat may miss level or upright
+_NEARLY_CLOSED = 10 * GAP
 _ROUND = 0.95  # a closed curve with this share of the area of a circle as long is a hole or a mark
 
 
@@ -157,7 +160,7 @@ def _only_chain(tracing: Tracing, unit: str, thickness: float | None) -> tuple[C
 def _require_whole(chain: Chain, strays: Sequence[Chain]) -> None:
     """An open line must be all of the section. A stray line that crosses it is an axis; any other may be a piece."""
     start, end = chain.segments[0].start, chain.segments[-1].end
-    if abs(end - start) < 10 * GAP:
+    if abs(end - start) < _NEARLY_CLOSED:
         raise DesignError(Message("is an outline left open by {:.2g} at {} mm: close it", abs(end - start), str(end)))
     section, pieces = linework(chain.segments), [path.segments[0] for path in strays]
     shapely.prepare(section)
@@ -169,7 +172,7 @@ def _require_whole(chain: Chain, strays: Sequence[Chain]) -> None:
 
 
 def _agreed(given: float | None, measured: float, unit: str) -> float:
-    if given and abs(measured - given) > max(0.02 * given, min(GAP / 2, given / 20)):
+    if given and abs(measured - given) > max(_THICKNESS_SLACK * given, min(GAP / 2, _MOST_THICKNESS_SLACK * given)):
         raise DesignError(
             Message(
                 "is {:g} mm thick with the unit '{}', but strip.thickness is {:g}: correct that, or set section.unit",
@@ -186,7 +189,7 @@ def _agreed(given: float | None, measured: float, unit: str) -> float:
 
 
 def _base(line: DrawnLine) -> int:
-    level = [index for index, heading in enumerate(line.headings) if abs(math.sin(heading)) < 0.01]
+    level = [index for index, heading in enumerate(line.headings) if abs(math.sin(heading)) < _SQUARE]
     return choose_base([round(flat, 2) for flat in line.flats], line.angles, preferred=level)
 
 
@@ -198,7 +201,7 @@ def _beside_base(line: DrawnLine) -> list[float]:
 def _runs_backward(line: DrawnLine) -> bool:
     """Whether the base runs to the left. An upright one is laid down to open upward, or else turned clockwise."""
     heading = line.headings[_base(line)]
-    if abs(math.cos(heading)) > 0.01:
+    if abs(math.cos(heading)) > _SQUARE:
         return math.cos(heading) < 0
     return (sum(_beside_base(line)) or math.sin(heading)) < 0
 
@@ -231,13 +234,13 @@ def _inner_radii(
     for index, (angle, drawn) in enumerate(zip(line.angles, line.radii, strict=True)):
         depth = thickness * (1 - height if angle > 0 else height)  # from the inner face to the line
         radius = drawn - depth
-        if drawn and radius < -0.02 * thickness:
+        if drawn and radius < -_THICKNESS_SLACK * thickness:
             raise DesignError(
                 Message(
                     "bend {} is too tight for {:g} strip: check section.line and section.unit", index + 1, thickness
                 )
             )
-        if radius < 0.02 * thickness:
+        if radius < _THICKNESS_SLACK * thickness:
             if abs(angle) > _FOLDED:
                 raise DesignError(
                     Message("bend {} is a hem with no inner radius: draw it open, or check section.line", index + 1)

@@ -19,12 +19,22 @@ from mechdraft.standards.threads import ScrewSize, screw_near, screw_sizes
 from mechdraft.text.messages import Message
 from mechdraft.text.units import Quantity
 
-WINDOW_CLASS = "H8"
+_WINDOW_CLASS = "H8"
 FLOAT = 1.0  # of the outboard bearing, each way
 _TRAVEL = 10  # that the top block can be raised
 _SCREW_STRESS = 120  # low, so that the gap between the rollers opens little
 _CAP_STRESS = 100
 _STEEL = "S355JR"
+_SMALLEST_COVER_SCREW, _BEARING_PER_COVER_SCREW = 6, 16  # by the bearing's outside diameter
+_SMALLEST_SCREW, _BEARING_PER_SCREW = 12, 9
+# In diameters of the screw that goes into each:
+_SCREW_LAND = 2.2  # the width of metal that takes it
+_COVER_THICKNESS, _FOOT_THICKNESS = 1.3, 1.2
+_BLOCK_OVER_BEARING, _BLOCK_THICKNESS = 2.4, 2
+_BLOCK_WALL = 3  # between its bearing and the screw's hole, and behind the bearing
+_BETWEEN_COVERS = 3
+_COVER_CLEARANCE = 0.5  # of its spigot in the block, on the diameter
+_PAST_NUT = 3  # of the adjusting screw
 
 
 @dataclass(frozen=True)
@@ -40,17 +50,17 @@ class Mounting:
 
     @property
     def least_centre_distance(self) -> float:
-        return self.cover_flange.diameter + 3
+        return self.cover_flange.diameter + _BETWEEN_COVERS
 
     @property
     def post(self) -> float:
-        """Its width."""
-        return round_up(2.2 * self.nut.size.diameter)
+        """The width of each post beside the window."""
+        return round_up(_SCREW_LAND * self.nut.size.diameter)
 
     @property
     def lug(self) -> float:
         """How far a foot stands out."""
-        return round_up(2.2 * self.nut.size.diameter, 2)
+        return round_up(_SCREW_LAND * self.nut.size.diameter, 2)
 
     @property
     def half_length(self) -> float:
@@ -76,11 +86,11 @@ class Housing:
 
 
 def size_mounting(table: StandsTable, bearing: Bearing, load: float) -> Mounting:
-    small = screw_near(max(6, bearing.outside / 16))
-    least = max(12, bearing.outside / 9)
+    small = screw_near(max(_SMALLEST_COVER_SCREW, bearing.outside / _BEARING_PER_COVER_SCREW))
+    least = max(_SMALLEST_SCREW, bearing.outside / _BEARING_PER_SCREW)
     strong = (size for size in screw_sizes() if size.diameter >= least and load <= _SCREW_STRESS * size.stress_area)
-    size, circle = given_or_first(table.screw, strong), round_up(bearing.outside + 2.2 * small.diameter)
-    flange = Flange(round_up(circle + 2.2 * small.diameter), round_up(1.3 * small.diameter))
+    size, circle = given_or_first(table.screw, strong), round_up(bearing.outside + _SCREW_LAND * small.diameter)
+    flange = Flange(round_up(circle + _SCREW_LAND * small.diameter), round_up(_COVER_THICKNESS * small.diameter))
     screw = screw_through("", small, flange.thickness)
     hole = tapped([ORIGIN], size, size.diameter)
     block = BearingBlock(
@@ -88,9 +98,9 @@ def size_mounting(table: StandsTable, bearing: Bearing, load: float) -> Mounting
         designation=Message("Sliding block"),
         material=material("C45"),
         bearing=bearing,
-        width=round_up(bearing.outside + 2.4 * small.diameter, 2),
-        height=round_up(bearing.outside / 2 + hole.reach + 3),
-        thickness=next_of(PLATES, max(bearing.width + SPIGOT + 3, 2 * size.diameter)),
+        width=round_up(bearing.outside + _BLOCK_OVER_BEARING * small.diameter, 2),
+        height=round_up(bearing.outside / 2 + hole.reach + _BLOCK_WALL),
+        thickness=next_of(PLATES, max(bearing.width + SPIGOT + _BLOCK_WALL, _BLOCK_THICKNESS * size.diameter)),
         flange=flange.thickness,
         holes=tapped(on_diagonals(circle), small, screw.engaged),
         screw_hole=hole,
@@ -100,7 +110,7 @@ def size_mounting(table: StandsTable, bearing: Bearing, load: float) -> Mounting
         designation=Message("Cover, drive side"),
         material=material(_STEEL),
         bore=bearing.recess,
-        outside=bearing.outside - 0.5,
+        outside=bearing.outside - _COVER_CLEARANCE,
         length=flange.thickness + SPIGOT,
         length_limits=Limits(0, -0.05),
         flange=flange,
@@ -120,7 +130,7 @@ def size_housing(table: StandsTable, mounting: Mounting, centre_distance: float,
     """`below` is the room that what turns on the bottom shaft needs under its axis."""
     block, size, post = mounting.block, mounting.nut.size, mounting.post
     axis_height = mounting.axis_height(below)
-    floor, foot = axis_height - block.height, round_up(1.2 * size.diameter)
+    floor, foot = axis_height - block.height, round_up(_FOOT_THICKNESS * size.diameter)
     top = round_up(axis_height + centre_distance + block.height + mounting.nut.height + _TRAVEL)
     window, outer, toe = block.width / 2, block.width / 2 + post, mounting.half_length
     span = 2 * window + post
@@ -138,10 +148,10 @@ def size_housing(table: StandsTable, mounting: Mounting, centre_distance: float,
             EdgeHoles(tapped(_pair(span), size, cap_screw.engaged), top),
             EdgeHoles(Holes(_pair(outer + toe), size.clearance_hole), foot, foot),
         ),
-        close=((block.width, limits(block.width, WINDOW_CLASS)), (floor, Limits(0.02, -0.02))),
+        close=((block.width, limits(block.width, _WINDOW_CLASS)), (floor, Limits(0.02, -0.02))),
         thickness_limits=Limits(0, -0.05),
     )
-    reach = top + cap.thickness + mounting.nut.height + 3 - (axis_height + centre_distance + block.height)
+    reach = top + cap.thickness + mounting.nut.height + _PAST_NUT - (axis_height + centre_distance + block.height)
     rod = stud("adjusting-screw", size, round_up(reach + size.diameter, 5))
     pressed = Check(
         "adjusting-screw.stress",

@@ -31,7 +31,7 @@ def station_loads(design: RollformerTables, forming: Forming) -> tuple[list[Stat
     calculation = values_of("strip", plastic_moment=Quantity(moment, "N"))
     for index, (before, after) in enumerate(forming.steps):
         flanges = turning_flanges(forming.final, before, after)
-        faster = speed_factor(design.line.speed * METRE_A_MINUTE, max(abs(bend.angle) for bend in after.bends))
+        faster = speed_factor(design.line.speed * METRE_A_MINUTE, max(after.angles))
         floor = max(least_load(strength, thickness, flange) for flange in flanges)
         raised = wedged_load(strength, thickness, flanges)
         normal = table.normal_loads[index] if table.normal_loads else max(table.load_margin * faster * raised, 1)

@@ -19,7 +19,7 @@ from mechdraft.parts.holes import Holes, tapped
 from mechdraft.parts.housings.sleeve import Sleeve
 from mechdraft.parts.part import Instance, within
 from mechdraft.parts.plates.slab import Slab
-from mechdraft.parts.rollers.tooling import UNDER_SIDE_ROLL
+from mechdraft.parts.rollers.tooling import INSIDE_SIDE_ROLL, UNDER_SIDE_ROLL
 from mechdraft.parts.shafts.edges import Step
 from mechdraft.parts.shafts.shaft import Shaft, shaft_treatment
 from mechdraft.parts.shafts.steps import place_steps
@@ -34,11 +34,16 @@ from mechdraft.text.messages import Message
 from mechdraft.text.units import Quantity
 
 _UP = 0, 1, 0
-_PRELOAD, _FRICTION, _SAFETY = 0.6, 0.15, 1.5  # of the studs' yield; under the carrier
+_PRELOAD = 0.6  # of the studs' yield strength
+_FRICTION = 0.15  # under the carrier
+_SAFETY = 1.5
 _TIPPING_LEVER = 0.4  # of a pillar's diameter
 _PILLAR_STEEL = "C45"
 _END_PLAY = 0.1
 _CLEARANCE = 3
+_SMALLEST_STUD = 12
+_PAST_NUT = 2  # of a stud
+_PIN_CHAMFER_ROOM = 1.5
 
 
 @dataclass(frozen=True)
@@ -62,7 +67,7 @@ class SideBrackets:
 
     @cached_property
     def screw(self) -> ScrewSize:
-        sizes = [size for size in screw_sizes() if 12 <= size.diameter <= self.pillar / 2]
+        sizes = [size for size in screw_sizes() if _SMALLEST_STUD <= size.diameter <= self.pillar / 2]
         if self.stud and (given := screw_size(self.stud)).diameter > self.pillar / 2:
             raise DesignError(
                 Message(
@@ -82,7 +87,7 @@ class SideBrackets:
     @cached_property
     def pillar(self) -> float:
         """Its diameter: all that the bottom roller leaves room for."""
-        return round_down(2 * (self.mount.radius - _CLEARANCE), 5)
+        return round_down(2 * (self.mount.radius - INSIDE_SIDE_ROLL), 5)
 
     @cached_property
     def half_span(self) -> float:
@@ -97,11 +102,7 @@ class SideBrackets:
     @property
     def feet(self) -> list[Point]:
         """The (x, z) of each pillar."""
-        return [
-            Point(way * self.half_span, max(pins, key=lambda z: side * z))
-            for side, pins in self._pins.items()
-            for way in (-1, 1)
-        ]
+        return [Point(way * self.half_span, self._outermost(side)) for side in self._pins for way in (-1, 1)]
 
     def holes(self, centres: list[Point]) -> Holes:
         return tapped(centres, self.screw, self.screw.diameter)
@@ -137,6 +138,9 @@ class SideBrackets:
             pins.setdefault(one.side, []).extend([one.foot.real, widest])
         return pins
 
+    def _outermost(self, side: int) -> float:
+        return max(self._pins[side], key=lambda z: side * z)
+
     @cached_property
     def _carrier(self) -> Slab:
         """Its own X points outward from its pin."""
@@ -147,7 +151,7 @@ class SideBrackets:
             size.clearance_hole,
             slot=travel + 2 * ADJUSTMENT,
         )
-        inward = self.mount.radius - _CLEARANCE
+        inward = self.mount.radius - INSIDE_SIDE_ROLL
         return Slab(
             id="side-carrier",
             designation=Message("Side roll carrier"),
@@ -186,7 +190,7 @@ class SideBrackets:
         bearing, width, steel = self.mount.bearing, placed.roll.width, material("42CrMo4")
         groove, seat = circlip_groove(bearing.bore), self.mount.carrier
         held = UNDER_SIDE_ROLL + width + _END_PLAY
-        length = round_up(held + groove.thickness + groove.edge_distance + 1.5)
+        length = round_up(held + groove.thickness + groove.edge_distance + _PIN_CHAMFER_ROOM)
         steps = place_steps([Step(bearing.bore, seat, "p6"), Step(bearing.bore, length, "g6", True, held)])
         ring = round_up(bearing.bore + 2 * bearing.least_shoulder)
         washer = spacer("side-washer", Message("Side roll washer"), bearing.bore, ring, UNDER_SIDE_ROLL)
@@ -214,8 +218,8 @@ class SideBrackets:
             length=length,
             length_limits=Limits(0.05, -0.05),
         )
-        long = round_up(top - self.sole + nut.height + size.diameter + 2, 10)
-        rod, z = stud(f"side-stud-{long:g}", size, long), max(self._pins[placed.side], key=lambda z: placed.side * z)
+        long = round_up(top - self.sole + nut.height + size.diameter + _PAST_NUT, 10)
+        rod, z = stud(f"side-stud-{long:g}", size, long), self._outermost(placed.side)
         for x in -self.half_span, self.half_span:
             for part, level in (pillar, self.sole), (rod, self.sole - size.diameter), (nut, top):
                 yield Instance(part, Placement((x, level, z), z_axis=_UP))

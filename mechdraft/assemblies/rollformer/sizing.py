@@ -124,8 +124,8 @@ class _Search:
     def nearest(self) -> _Found:
         """Returns the first size that holds, or else the nearest miss."""
         trial = self._nearest_on("ball")
-        kinds = list(self._sizes) if is_overloaded(trial.calculation) else SELF_LOCATING[:1]
-        trial = first_that_holds(kinds, self._nearest_on, lambda one: one.calculation.shortfall)
+        kinds = [kind for kind in self._sizes if kind == "ball" or is_overloaded(trial.calculation)]
+        trial = first_that_holds(kinds, self._nearest_on, _shortfall)
         if not trial.calculation.ok:
             for size in (size for kind in kinds for size in self._sizes[kind] if size.trials[0].bore > trial.bore):
                 if isinstance(refusal := _outcome(size), DesignError):
@@ -141,7 +141,7 @@ class _Search:
                     "on the inner rings: make rollers.bore 2 to 10 larger than the bearing's"
                 )
             )
-        return first_that_holds(self._sizes[kind], lambda size: size.chosen, lambda one: one.calculation.shortfall)
+        return first_that_holds(self._sizes[kind], lambda size: size.chosen, _shortfall)
 
     def _are_balls_overloaded(self) -> bool:
         """Those of the nearest miss. Where all are, that need not be found."""
@@ -171,6 +171,10 @@ class _Search:
             yield from ((size, one) for one in passed if one.bore == passed[-1].bore and suits(one, size))
 
 
+def _shortfall(trial: Trial) -> float:
+    return trial.calculation.shortfall
+
+
 def _outcome(size: _Size) -> Trial | DesignError:
     try:
         return size.chosen
@@ -182,7 +186,7 @@ def _lightest(searches: Sequence[_Search]) -> _Found:
     for search in searches:
         if trial := search.holding():
             return _Found(trial)
-    return first_that_holds(searches, _Search.nearest, lambda found: found.trial.calculation.shortfall)
+    return first_that_holds(searches, _Search.nearest, lambda found: _shortfall(found.trial))
 
 
 def _searches(job: Job) -> Iterator[_Search]:

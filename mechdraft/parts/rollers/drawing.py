@@ -30,6 +30,10 @@ from mechdraft.text.messages import Message, Words
 
 _CONTOUR_TOLERANCE = 0.02
 _MOST_DIMENSIONED = 3  # radii, and angles: the table has them all
+_ARCS_TO_CHOOSE_FROM = 4  # for the leader of one radius
+_FLATTEST_DIMENSIONED, _STEEPEST_DIMENSIONED = math.radians(2), math.radians(89.99)
+_RADIAL_RUN_OUT_GRADE, _AXIAL_RUN_OUT_GRADE = 6, 5
+BORE_ROUGHNESS, _WORKING_ROUGHNESS = 1.6, 0.8
 
 
 def roller_drawing(
@@ -42,7 +46,7 @@ def roller_drawing(
     notes += [Message("Mark {} on face z = 0", marking), *more_notes]
     if near > 1e-6:
         notes.append(Message("Face z = 0 stands {} from the shaft's shoulder, and from the CAM and STEP origin", near))
-    finish = Finish(1.6, both_sides(bore.start, bore.end)[1:])
+    finish = Finish(BORE_ROUGHNESS, both_sides(bore.start, bore.end)[1:])
     return turned_drawing(body, outside, pitch_diameter, [finish], bore_sizes(keyways.diameter, keyways), notes)
 
 
@@ -70,14 +74,16 @@ def turned_drawing(
         *_radii_and_angles(outside),
         *_point_numbers(outside),
         Callout(Message("Face z = 0"), both_sides(near_face.start, near_face.end)),
-        Control(run_out(size, 6, BORE_DATUM), running),
-        Control(run_out(size, 5, BORE_DATUM), both_sides(near_face.start, near_face.end)),
-        Control(run_out(size, 5, BORE_DATUM), both_sides(far_face.start, far_face.end)),
+        Control(run_out(size, _RADIAL_RUN_OUT_GRADE, BORE_DATUM), running),
+        *(
+            Control(run_out(size, _AXIAL_RUN_OUT_GRADE, BORE_DATUM), both_sides(face.start, face.end))
+            for face in (near_face, far_face)
+        ),
         *of_bore,
     ]
     first: list[Words] = [
-        Message("Contour within ±{} of the table, polished to Ra {}", _CONTOUR_TOLERANCE, 0.8),
-        Message("End faces ground to Ra {}", 0.8),
+        Message("Contour within ±{} of the table, polished to Ra {}", _CONTOUR_TOLERANCE, _WORKING_ROUGHNESS),
+        Message("End faces ground to Ra {}", _WORKING_ROUGHNESS),
     ]
     views = [View((body,), SIDE, tuple(features), (axis(near, far),), cut=0)]
     views += [View((body,), FAR_END, tuple(at_end), centre_lines(outside_radius))] * bool(at_end)
@@ -113,11 +119,11 @@ def _radii_and_angles(outside: Sequence[Segment]) -> Iterator[Feature]:
         inner, outer = sorted(map(_below, segment.points()), key=lambda point: -point.y)
         along = (outer - inner).unit
         slope = math.asin(min(abs(along.y), 1))
-        if math.radians(2) < slope < math.radians(89.99):
+        if _FLATTEST_DIMENSIONED < slope < _STEEPEST_DIMENSIONED:
             # Past the flank's outer end, both sides of the angle are in the air.
             rays = sorted((along, RIGHT * math.copysign(1, along.x)), key=lambda ray: ray.y * along.x)
             angles.setdefault(round(slope, 4), Angle(slope, outer, outer + rays[0] * 1e-1, outer + rays[1] * 1e-1))
-    yield from [Radius(tuple(arcs[:4])) for arcs in radii.values()][:_MOST_DIMENSIONED]
+    yield from [Radius(tuple(arcs[:_ARCS_TO_CHOOSE_FROM])) for arcs in radii.values()][:_MOST_DIMENSIONED]
     yield from list(angles.values())[:_MOST_DIMENSIONED]
 
 

@@ -14,10 +14,14 @@ from mechdraft.parts.rollers.strip import face
 from mechdraft.sizing.roll_forming.section import Section
 from mechdraft.standards.preferred import round_up
 
-STEEP = math.radians(60) + 1e-9
-FLARE = math.radians(45)
-LEAD_IN = 1.0
+STEEP = math.radians(60) + 1e-9  # a steeper flat is a wall, and gets side clearance
+FLARE = math.radians(45)  # at which a roller runs on past a wall
+LEAD_IN = 1.0  # how far a catching slope runs on past the incoming edge
 SLIGHT = math.radians(3)  # a corner that turns less needs no rounding
+_LEAST_RUN = 0.2  # of that lead-in, before the rim's rounding
+_ROUNDED_RAMP = math.radians(8)  # a steeper one runs on to a round diameter
+_RIM_STEP, _STUB_STEP = 0.25, 0.1  # of a rim's radius, and of the width of a roller that is cut short
+_STUB_STRAIGHT = 0.3  # between the strip's edge and the rounding of such a roller
 
 
 @dataclass(frozen=True)
@@ -82,6 +86,7 @@ def _relieved(section: Section, gap: float, clearance: float) -> tuple[list[Corn
 
 
 def _ends(tip: Point, mate_tip: Point, slope: float, edge: float, gap: float, rounding: float) -> tuple[End, End]:
+    """Returns the catching roller's end and its mate's. `edge` is the x of the incoming strip's edge."""
     if slope < 1e-9:
         reach = max(tip.x, edge + LEAD_IN)
         return End((), reach, tip.y), End((), reach, mate_tip.y)
@@ -92,17 +97,17 @@ def _ends(tip: Point, mate_tip: Point, slope: float, edge: float, gap: float, ro
         start, ramp = knee + polar(setback, FLARE), FLARE
     radius = rounding if ramp > SLIGHT else 0
     setback = radius * math.tan(ramp / 2)
-    run = max(edge - start.x, 0) + max(0.2, LEAD_IN - radius * math.sin(ramp))
+    run = max(edge - start.x, 0) + max(_LEAST_RUN, LEAD_IN - radius * math.sin(ramp))
     rim = start + polar(run / math.cos(ramp) + setback, ramp)
-    if ramp > math.radians(8):
-        rim += polar((round_up(rim.y, 0.25) - rim.y) / math.sin(ramp), ramp)  # to a round diameter
+    if ramp > _ROUNDED_RAMP:
+        rim += polar((round_up(rim.y, _RIM_STEP) - rim.y) / math.sin(ramp), ramp)
     catcher = End((*corners, Corner(*rim, radius)), rim.x + setback, rim.y, lead_in=rim.x + setback - edge)
 
     neck = mate_tip + polar((rim.y + gap - mate_tip.y) / math.sin(slope), slope)
-    stub = mate_tip + polar(rounding * math.tan(math.pi / 4 - slope / 2) + 0.3, slope)
+    stub = mate_tip + polar(rounding * math.tan(math.pi / 4 - slope / 2) + _STUB_STRAIGHT, slope)
     upright = slope > math.pi / 2 - SLIGHT
     if slope <= STEEP:
-        stub += polar((round_up(stub.x, 0.1) - stub.x) / math.cos(slope), slope)  # to a round width
+        stub += polar((round_up(stub.x, _STUB_STEP) - stub.x) / math.cos(slope), slope)
     fillet = Corner(*neck, radius)
     return catcher, End((fillet,), neck.x + rounding, neck.y, Corner(*stub, 0 if upright else rounding))
 

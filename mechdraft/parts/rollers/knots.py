@@ -13,7 +13,7 @@ from mechdraft.sizing.roll_forming.samples import Points
 from mechdraft.standards.preferred import round_down
 
 _LEAST_STRAIGHT = 0.3  # between a working arc and the end of a roll
-_END_STEP = 0.05
+END_STEP, _RADIUS_STEP = 0.05, 0.1  # of a roll's end face, and of a free radius that has to shrink
 _CHORD_ERROR = 0.002
 _UPRIGHT = 0.05  # the cosine of a slope that is as good as a flat face
 
@@ -27,6 +27,10 @@ class Knot(NamedTuple):
 
 
 Knots = list[Knot]
+
+
+def knots_of(corners: Sequence[Corner]) -> Knots:
+    return [Knot(complex(corner.x, corner.y), corner.radius) for corner in corners]
 
 
 def mirrored(knots: Sequence[Knot]) -> Knots:
@@ -71,7 +75,7 @@ def ended(knots: Sequence[Knot], limit: float, rounding: float) -> Knots:
         # Inside a bend, a nose of the bend's own radius may run on past the flat.
         nose = far.radius * math.tan((math.pi / 2 + cmath.phase(along)) / 2)
         is_inside = not far.free and turned[index + 1] < 0
-        x = round_down(min(limit, far.point.real, (arc + along * nose).real if is_inside else limit) + 1e-9, _END_STEP)
+        x = round_down(min(limit, far.point.real, (arc + along * nose).real if is_inside else limit) + 1e-9, END_STEP)
         end = near.point + along * (x - near.point.real) / along.real
         if is_inside and x > arc.real:
             if abs(end - start) >= nose:
@@ -95,7 +99,7 @@ def corners_of(knots: Sequence[Knot]) -> tuple[Corner, ...]:
         Corner(
             knot.point.real,
             knot.point.imag,
-            round_down(share * knot.radius, 0.1) if knot.free and share < 1 else knot.radius,
+            round_down(share * knot.radius, _RADIUS_STEP) if knot.free and share < 1 else knot.radius,
         )
         for knot, share in zip(knots, shares, strict=True)
     )

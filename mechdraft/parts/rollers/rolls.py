@@ -19,8 +19,10 @@ from mechdraft.sizing.roll_forming.stages import STEEPEST_DRIVE
 
 BOTTOM, TOP = 1j, -1j  # their rays
 _STEEPEST_ARRIVAL = math.radians(60)  # a face that arrives flatter is driven all the way to upright
-_HOLDING_TURN = math.radians(61)
-_FAR = 3000.0
+_HOLDING_TURN = math.radians(61)  # metal that has turned further from a bend lies round a corner
+_FAR = 3000.0  # to the axis of a roll whose diameter is not yet known
+_PITCH_BAND_GAPS, _PITCH_BAND_SHARE = 2, 1 / 4  # how near the pitch line a pinch pulls: of the gap, or of the depth
+_LEAST_ARM = 0.01
 
 
 def points_on(shape: shapely.Geometry) -> Points:
@@ -99,7 +101,8 @@ class Contacts:
         """The length of strip that is held between bottom and top, the first two rolls, near the pitch line."""
         samples = sampled(self.section)
         held = self.touching[0, 0] & self.touching[1, 1]
-        heights, near = samples.under.imag, max(2 * self.gap, abs(samples.under.imag).max() / 4)
+        heights = samples.under.imag
+        near = max(_PITCH_BAND_GAPS * self.gap, _PITCH_BAND_SHARE * abs(heights).max())
         is_near = (np.minimum(heights[1:], heights[:-1]) <= near) & (np.maximum(heights[1:], heights[:-1]) >= -near)
         return float(np.diff(samples.along)[held[1:] & held[:-1] & is_near].sum())
 
@@ -116,10 +119,9 @@ class Contacts:
         section, samples = self.section, sampled(self.section)
         side, is_upward = section.side_of(bend), section.bends[bend].angle >= 0
         pushed, sense = (0, 1) if is_upward else (1, -1)
-        outward, (first, last) = (
-            side * (samples.elements - (2 * bend + 1)),
-            np.flatnonzero(samples.elements == 2 * bend + 1)[[0, -1]][::side],
-        )
+        # Each point's element counts from the bend toward the edge. The bend's own points run from `first` to `last`.
+        outward = side * (samples.elements - (2 * bend + 1))
+        first, last = np.flatnonzero(outward == 0)[[0, -1]][::side]
         pushes, arriving = (sense * sampled(one).normals for one in (section, self.incoming))
         driving = np.zeros(len(outward), bool)
         for roll, touching in zip(self.rolls, self.touching, strict=True):
@@ -132,7 +134,7 @@ class Contacts:
         # Round a corner, a roll would hold the wrong bend.
         is_round = (outward < 0) & (abs(np.angle(samples.normals / samples.normals[first])) > _HOLDING_TURN)
         near = (outward < 0) & (outward >= outward[is_round].max(initial=outward.min()))
-        arms, holds = arms[driving & (outward > 0) & (arms > 0.01)], samples.along[inside & near & ~is_round]
+        arms, holds = arms[driving & (outward > 0) & (arms > _LEAST_ARM)], samples.along[inside & near & ~is_round]
         return Grip(
             float(arms.max()) if len(arms) else None,
             float(abs(holds - samples.along[first]).min()) if len(holds) else None,

@@ -13,14 +13,18 @@ from typing import NamedTuple
 import numpy as np
 
 from mechdraft.parts.rollers.faces import FLARE, LEAD_IN, SLIGHT, STEEP
-from mechdraft.parts.rollers.knots import Knot, Knots, ended, mirrored, setbacks, traced
+from mechdraft.parts.rollers.knots import END_STEP, Knot, Knots, ended, mirrored, setbacks, traced
 from mechdraft.sizing.roll_forming.samples import Points
 from mechdraft.standards.preferred import round_up
 
-_LEAST_CONTACT = 0.3
+_LEAST_CONTACT = 0.3  # the shortest stretch of roll that is worth keeping
 _LEAST_GROOVE = 3.0  # a narrower one is filled from its lower side
 _STEEPEST_CATCH = math.radians(55)  # a steeper flank runs on as a flare
 _RELIEF = 0.5  # of a land, from the metal over it
+_LEAST_DROP = 0.1  # between the sides of a groove, for one to count as lower
+_TOOL_MARGIN = 0.05  # beside the room of another tool
+_RIM_STEP, _LEAST_LAND = 0.5, 0.5  # of a rim's place; and between its two roundings
+_GRAZING = 0.01  # metal that lies no deeper only touches a roll
 
 
 def in_frame(ray: complex) -> complex:
@@ -68,7 +72,7 @@ class Shadow:
         """Returns what is left where rays would first meet other metal, or the room of other tools."""
         outline = traced(knots)
         blocked = [span for path in metal for span in _spans_under(outline, path, self.setback)]
-        blocked += [span for path in tools for span in _spans_under(outline, path, 0.05)]
+        blocked += [span for path in tools for span in _spans_under(outline, path, _TOOL_MARGIN)]
         pieces, start = [], -math.inf
         for low, high in [*sorted(blocked), (math.inf, math.inf)]:
             if min(low, knots[-1].point.real) - max(start, knots[0].point.real) > _LEAST_CONTACT:
@@ -87,9 +91,9 @@ class Shadow:
             (left, near_y), (right, far_y) = ((knot.point.real, knot.point.imag) for knot in (near, far))
             over = others.imag[(others.real > left - self.setback) & (others.real < right + self.setback)]
             feet = near_y - setbacks(knots)[-1], far_y - setbacks(piece)[0]
-            if right - left < _LEAST_GROOVE and far_y < feet[0] - 0.1 and len(piece) > 1:
+            if right - left < _LEAST_GROOVE and far_y < feet[0] - _LEAST_DROP and len(piece) > 1:
                 knots = [*knots, Knot(complex(left, far_y), 0), *_unrounded(piece)]
-            elif right - left < _LEAST_GROOVE and near_y < feet[1] - 0.1:
+            elif right - left < _LEAST_GROOVE and near_y < feet[1] - _LEAST_DROP:
                 knots = [*mirrored(_unrounded(mirrored(knots))), Knot(complex(right, near_y), 0), *piece]
             else:
                 land = min(*feet, *over) - _RELIEF
@@ -113,14 +117,14 @@ class Shadow:
             knee = rounding * math.tan((slope - FLARE) / 2)
             knots.append(Knot(end + knee * along, rounding))
             slope, end = FLARE, knots[0].point + cmath.rect(knee, FLARE)
-        caught = arriving[(arriving.real > end.real) & (((arriving - end) / cmath.rect(1, slope)).imag < -0.01)]
+        caught = arriving[(arriving.real > end.real) & (((arriving - end) / cmath.rect(1, slope)).imag < -_GRAZING)]
         rising = slope > SLIGHT
         lead = rounding * math.tan((slope if rising else math.pi / 2 + slope) / 2) * math.cos(slope)
         x = (caught.real.max() + LEAD_IN if len(caught) else end.real + _LEAST_CONTACT * math.cos(slope)) + lead
-        x = round_up(float(x), 0.5 if slope > -STEEP else 0.05)
+        x = round_up(float(x), _RIM_STEP if slope > -STEEP else END_STEP)
         knots.append(Knot(rim := end + (x - end.real) * complex(1, math.tan(slope)), rounding))
         # A land keeps a rim from being a knife edge.
-        return knots + [Knot(rim + round_up(2 * rounding + 0.5), rounding)] * rising
+        return knots + [Knot(rim + round_up(2 * rounding + _LEAST_LAND), rounding)] * rising
 
 
 def _unrounded(piece: Knots) -> Knots:
@@ -132,7 +136,7 @@ def _unrounded(piece: Knots) -> Knots:
 def _spans_under(outline: Points, path: Points, margin: float) -> Iterator[tuple[float, float]]:
     """Yields the x of each part of a path that lies between the outline and its axis, with a margin."""
     near = (path.real > outline[0].real - margin) & (path.real < outline[-1].real + margin)
-    under = near & (path.imag < np.interp(path.real, np.maximum.accumulate(outline.real), outline.imag) - 0.01)
+    under = near & (path.imag < np.interp(path.real, np.maximum.accumulate(outline.real), outline.imag) - _GRAZING)
     edges = np.flatnonzero(np.diff(under, prepend=False, append=False))
     for start, stop in zip(edges[::2], edges[1::2], strict=True):
         # It may pass out of the outline's reach between two of its points.

@@ -10,14 +10,15 @@ from mechdraft.geometry.curves import Contour, Corner, Point, contour
 from mechdraft.geometry.shapes import Revolved, Shape
 from mechdraft.parts.hubs.keyway import BORE_DATUM
 from mechdraft.parts.part import Bar, Part
-from mechdraft.parts.rollers.drawing import turned_drawing
+from mechdraft.parts.rollers.drawing import BORE_ROUGHNESS, turned_drawing
 from mechdraft.parts.rollers.roller import analytic, blank_for
 from mechdraft.standards.bearings import Bearing
 from mechdraft.standards.fits import Limits, limits
 from mechdraft.text.messages import Message, Words
 
-SEAT_CLASS = "M7"  # the outer ring turns
+_SEAT_CLASS = "M7"  # the outer ring turns
 _CHAMFER = 0.5
+_SEAT_DEPTH_LIMITS = Limits(0.05, 0)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,14 +58,14 @@ class SideRoll(Part):
 
     def drawing(self) -> Drawing:
         bearing, far = self.bearing, self.width
-        seat, depth, fit = bearing.outside / 2, bearing.width, limits(bearing.outside, SEAT_CLASS)
+        seat, depth, fit = bearing.outside / 2, bearing.width, limits(bearing.outside, _SEAT_CLASS)
         of_bore = (
             diameter(bearing.outside, _CHAMFER, depth, fit, datum=BORE_DATUM),
             diameter(bearing.outside, far - depth, far - _CHAMFER, fit),
             diameter(bearing.recess, depth, far - depth),
-            length(Point(0, seat + _CHAMFER), Point(depth, seat), Limits(0.05, 0)),
-            length(Point(far - depth, seat), Point(far, seat + _CHAMFER), Limits(0.05, 0)),
-            Finish(1.6, both_sides(Point(depth, seat), Point(_CHAMFER, seat))),
+            length(Point(0, seat + _CHAMFER), Point(depth, seat), _SEAT_DEPTH_LIMITS),
+            length(Point(far - depth, seat), Point(far, seat + _CHAMFER), _SEAT_DEPTH_LIMITS),
+            Finish(BORE_ROUGHNESS, both_sides(Point(depth, seat), Point(_CHAMFER, seat))),
         )
         notes = (
             bore_chamfers(_CHAMFER),

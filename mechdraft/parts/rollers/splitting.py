@@ -6,16 +6,17 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from mechdraft.geometry.curves import Corner
-from mechdraft.parts.rollers.knots import Knot, corners_of, setbacks
+from mechdraft.parts.rollers.knots import Knot, corners_of, knots_of, setbacks
 from mechdraft.parts.rollers.roller import Roller, Span
 from mechdraft.text.units import DENSITY, KILOGRAM
 
 _WIDEST, _HEAVIEST, _NARROWEST = 150, 25 * KILOGRAM, 10
-_CLEAR_OF_ARC = 2
+_CLEAR_OF_ARC = 2  # of a cut
 # A cut on a steep flank leaves a sharp edge, so only a disc that is too wide gets one.
 _FLAT_CUT, _STEEPEST_CUT = math.radians(30), math.radians(55)
 _LAND, _SUPPORT, _LEAST_IDLE, _LONGEST_IDLE = 20, 30, 30, 200  # beside a bend; under loose strip; between them
-_TALLEST = 6  # widths that a disc may stand over its neighbours
+TALLEST_DISC = 6  # widths that a disc may stand over its neighbours
+_IDLE_STEP = 5
 _EDGE = 1.0  # the radius of a cut that faces a spacer
 
 
@@ -30,7 +31,7 @@ class _Straight(NamedTuple):
 def disc_spans(roller: Roller, mate: Roller, spacer_radius: float, joint: float | None) -> list[Span]:
     """Returns the z of both faces of each disc. A family's roller also parts at the `joint`."""
     straights, (first, last) = list(_straights(roller.corners)), roller.span
-    least = max(_NARROWEST, math.ceil((roller.outside_diameter / 2 - spacer_radius) / _TALLEST))
+    least = max(_NARROWEST, math.ceil((roller.outside_diameter / 2 - spacer_radius) / TALLEST_DISC))
     # Lands are left where the mate has them too, so that the strip stays pinched.
     cylinders = (
         (max(start, mate.span[0]), min(end, mate.span[1])) for start, end, slope in straights if abs(slope) < 1e-9
@@ -39,11 +40,7 @@ def disc_spans(roller: Roller, mate: Roller, spacer_radius: float, joint: float 
     faces = [first, *(z for span in idle for z in span), last]
     spans = list(zip(faces[::2], faces[1::2], strict=True))
     if joint is not None:
-        spans = [
-            part
-            for start, end in spans
-            for part in (((start, joint), (joint, end)) if start < joint < end else ((start, end),))
-        ]
+        spans = [part for span in spans for part in _parted(span, joint)]
     return [piece for span in spans for piece in _handy(roller, straights, span, least)]
 
 
@@ -60,19 +57,24 @@ def disc_corners(corners: Sequence[Corner], span: Span, rounded: tuple[bool, boo
 
 
 def _straights(corners: Sequence[Corner]) -> Iterator[_Straight]:
-    backs = setbacks([Knot(complex(corner.x, corner.y), corner.radius) for corner in corners])
+    backs = setbacks(knots_of(corners))
     for (near, far), (before, after) in zip(pairwise(corners), pairwise(backs), strict=True):
         if abs(slope := (far.point - near.point).angle) <= _STEEPEST_CUT:
             yield _Straight(near.x + before * math.cos(slope), far.x - after * math.cos(slope), slope)
 
 
+def _parted(span: Span, joint: float) -> list[Span]:
+    start, end = span
+    return [(start, joint), (joint, end)] if start < joint < end else [span]
+
+
 def _idle(cylinder: Span, land: float, least: float) -> Iterator[Span]:
     """Yields what is left of a long cylinder between a land at each end and supports for the loose strip."""
     start, end, support = cylinder[0] + land, cylinder[1] - land, max(_SUPPORT, least)
-    if (length := math.floor((end - start) / 5) * 5) < _LEAST_IDLE:
+    if (length := math.floor((end - start) / _IDLE_STEP) * _IDLE_STEP) < _LEAST_IDLE:
         return
     count = math.ceil((length + support) / (_LONGEST_IDLE + support))
-    each = math.floor((length - (count - 1) * support) / count / 5) * 5
+    each = math.floor((length - (count - 1) * support) / count / _IDLE_STEP) * _IDLE_STEP
     first = (start + end - count * each - (count - 1) * support) / 2
     for index in range(count):
         yield first + index * (each + support), first + index * (each + support) + each
@@ -81,20 +83,17 @@ def _idle(cylinder: Span, land: float, least: float) -> Iterator[Span]:
 def _handy(roller: Roller, straights: Sequence[_Straight], span: Span, least: float) -> list[Span]:
     """Halves a disc until one person can lift it, or it has no place left to part."""
     start, end = span
-    ring = math.pi * (
-        max(corner.y for corner in disc_corners(roller.corners, span, (False, False))) ** 2
-        - roller.keyways.diameter**2 / 4
-    )
+    rim = max(corner.y for corner in disc_corners(roller.corners, span, (False, False)))
+    ring = math.pi * (rim**2 - roller.keyways.diameter**2 / 4)
     if end - start <= _WIDEST and ring * (end - start) * roller.material.density * DENSITY <= _HEAVIEST:
         return [span]
     cuts = []
     for low, high, slope in (one for one in straights if abs(one.slope) <= _FLAT_CUT or end - start > _WIDEST):
         clear = min(_CLEAR_OF_ARC, (high - low) / 2)
         cut = min(max((start + end) / 2, low + clear), high - clear)
-        # A joint on a cylinder marks the strip least.
-        cuts += [(abs(2 * cut - start - end) + _WIDEST * (abs(slope) > 1e-9), cut)] * (
-            start + least <= cut <= end - least
-        )
+        if start + least <= cut <= end - least:
+            # A joint on a cylinder marks the strip least.
+            cuts.append((abs(2 * cut - start - end) + _WIDEST * (abs(slope) > 1e-9), cut))
     if not cuts:
         return [span]
     cut = min(cuts)[1]

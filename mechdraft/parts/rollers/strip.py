@@ -12,6 +12,7 @@ import shapely
 
 from mechdraft.drawings.declarations.views import Body
 from mechdraft.errors import DesignError
+from mechdraft.geometry.clearance import ACCURACY, region
 from mechdraft.geometry.curves import ORIGIN, Contour, Corner, Point, contour, polar
 from mechdraft.geometry.shapes import Extruded, Placement, Shape
 from mechdraft.parts.part import Part
@@ -19,7 +20,8 @@ from mechdraft.sizing.roll_forming.samples import sampled
 from mechdraft.sizing.roll_forming.section import Section
 from mechdraft.text.messages import Message
 
-SLICE = 20.0
+SLICE = 20.0  # the length of strip that is shown at a station
+_WIDEST_CORNER = 2.1  # radians, a little over 120°
 NO_AREA = 0.001  # mm²: what rounding leaves between shapes that only touch
 
 
@@ -71,7 +73,7 @@ def _underside(section: Section) -> Sequence[_Run]:
     for bend, flat, (old, new) in zip(section.bends, section.flats[1:], pairwise(headings), strict=True):
         radius = bend.radius + (section.thickness if bend.angle > 0 else 0)
         # A corner near 180° would lie far away, so a wide bend is two, with a flat of no length between.
-        halves = [((old + new) / 2, 0.0)] if abs(bend.angle) > 2.1 else []
+        halves = [((old + new) / 2, 0.0)] if abs(bend.angle) > _WIDEST_CORNER else []
         for heading, length in *halves, (new if bend.angle else runs[-1].heading, flat):
             turn = heading - runs[-1].heading
             position += polar(2 * radius * abs(math.sin(turn / 2)), heading - turn / 2)
@@ -94,6 +96,11 @@ def crossed_area(section: Section) -> float:
     corners = np.array([lower[:-1], lower[1:], upper[1:], upper[:-1]]).T[np.diff(samples.along) > 1e-9]
     slices = shapely.polygons(np.dstack([corners.real, corners.imag]))
     return round(float(shapely.area(slices).sum() - shapely.union_all(slices).area), 6) + 0.0
+
+
+def area_within(section: Section, room: shapely.Geometry) -> float:
+    """Returns how much of the section lies in that room. What only touches it does not count."""
+    return float(region(outline(section)).buffer(-2 * ACCURACY).intersection(room).area)
 
 
 def extremes(section: Section) -> list[Point]:

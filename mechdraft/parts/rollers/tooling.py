@@ -12,22 +12,28 @@ import numpy as np
 import shapely
 
 from mechdraft.errors import DesignError
-from mechdraft.geometry.clearance import ACCURACY, region
 from mechdraft.geometry.curves import contour
 from mechdraft.parts.rollers.faces import STEEP
 from mechdraft.parts.rollers.knots import Knot, Knots, corners_of, mirrored
 from mechdraft.parts.rollers.rolls import BOTTOM, TOP, Contacts, Roll, points_on, turned
 from mechdraft.parts.rollers.shadow import Shadow, StripFace, in_frame
-from mechdraft.parts.rollers.strip import NO_AREA, face, flats_between, outline
+from mechdraft.parts.rollers.strip import NO_AREA, area_within, face, flats_between
 from mechdraft.sizing.roll_forming.samples import Points, sampled
 from mechdraft.sizing.roll_forming.section import Section
 from mechdraft.standards.preferred import round_up
 from mechdraft.text.messages import Message
 
-TOOLS_APART, THINNEST_DISC = 0.5, 3
+_TOOLS_APART = 0.5
+THINNEST_DISC = 3
 UNDER_SIDE_ROLL = 2.0  # to its carrier
 _INCLINES = [math.radians(15 * step * sign) for step in range(6) for sign in ((1, -1) if step else (1,))]
+INSIDE_SIDE_ROLL = 3  # by which its carrier and its pillars stand back from its least radius
 _MOVES = 1e-6
+_SETBACK_SHARE = 1 / 4  # of the thickness, from a flat face to the metal beside it
+_TOUCHING = 0.02  # the tolerance of a contour: metal so near a roll touches it
+_LEAST_PUSHING_WIDTH = 0.1  # of a face that has turned over
+_DEEPEST_IN_THE_WAY = 500  # under a roll's face, where other tools are looked for
+_JUST_APART = 0.005  # lets pass the tools that are exactly far enough apart
 
 
 class ToolSizes(NamedTuple):
@@ -42,7 +48,7 @@ class ToolSizes(NamedTuple):
 
     @property
     def apart(self) -> float:
-        return min(TOOLS_APART, self.gap)
+        return min(_TOOLS_APART, self.gap)
 
 
 class Aim(NamedTuple):
@@ -86,7 +92,7 @@ class Tooling:
 
     @cached_property
     def contacts(self) -> Contacts:
-        tolerance = self.sizes.side_clearance + 0.02
+        tolerance = self.sizes.side_clearance + _TOUCHING
         return Contacts(self.step.incoming, self.step.section, self.rolls, self.sizes.gap, tolerance)
 
 
@@ -101,7 +107,8 @@ def tooled(step: Step, sizes: ToolSizes) -> Tooling:
         for aim in _aims(section, bend) if tooling.contacts.grip(bend).arm is None and side not in aims else ():
             with suppress(DesignError):
                 trial = _Station(step, sizes, aims | {side: aim}).tooling()
-                if trial.contacts.grip(bend).arm and _is_clear(room_of(trial.sides[side], sizes), section):
+                room = room_of(trial.sides[side], sizes)
+                if trial.contacts.grip(bend).arm and area_within(section, room) <= NO_AREA:
                     tooling, aims = trial, aims | {side: aim}
                     break
     for bend in step.closing:
@@ -126,12 +133,9 @@ def room_of(roll: Roll, sizes: ToolSizes) -> shapely.Geometry:
     room = roll.outline.union(turned(shapely.box(first, far, last, roll.axis + 1e-3), 1 / in_frame(roll.ray)))
     if abs(roll.ray.imag) > 1e-9:
         return room
-    x, foot, half = (1j * roll.axis / in_frame(roll.ray)).real, room.bounds[1], sizes.side_radius - 3
+    x, foot = (1j * roll.axis / in_frame(roll.ray)).real, room.bounds[1]
+    half = sizes.side_radius - INSIDE_SIDE_ROLL
     return room.union(shapely.box(x - half, foot - UNDER_SIDE_ROLL - sizes.carrier, x + half, foot + 1e-3))
-
-
-def _is_clear(room: shapely.Geometry, section: Section) -> bool:
-    return bool(region(outline(section)).buffer(-2 * ACCURACY).intersection(room).area <= NO_AREA)
 
 
 def _aims(section: Section, bend: int) -> Iterator[Aim]:
@@ -142,6 +146,10 @@ def _aims(section: Section, bend: int) -> Iterator[Aim]:
         ray = math.copysign(1, push.real) * cmath.rect(1, incline)
         if abs(cmath.phase(push / ray)) <= STEEP:
             yield Aim(ray, 0 if is_upward else 1, flat)
+
+
+def _width(knots: Knots) -> float:
+    return knots[-1].point.real - knots[0].point.real
 
 
 class _Stretch(NamedTuple):
@@ -159,22 +167,18 @@ class _Station:
 
     @cached_property
     def shadow(self) -> Shadow:
-        return Shadow(self.sizes.rounding, max(TOOLS_APART, self.step.section.thickness / 4))
+        return Shadow(self.sizes.rounding, max(_TOOLS_APART, _SETBACK_SHARE * self.step.section.thickness))
 
     def tooling(self) -> Tooling:
         """Each stretch of roll gives way to those before it, and those that drive go first."""
         sides = {side: self._side_roll(aim) for side, aim in self.aims.items()}
-        rooms, pieces = (
-            [room_of(roll, self.sizes) for roll in sides.values()],
-            {BOTTOM: list[Knots](), TOP: list[Knots]()},
-        )
+        rooms = [room_of(roll, self.sizes) for roll in sides.values()]
+        pieces = {BOTTOM: list[Knots](), TOP: list[Knots]()}
         for stretch in sorted(self._stretches(), key=lambda one: not one.pushed):
             for piece in self._pieces(stretch, rooms):
                 pieces[stretch.ray].append(piece)
                 rooms.append(Roll(stretch.ray, corners_of(piece)).outline)
-        if not all(
-            any(piece[-1].point.real - piece[0].point.real >= THINNEST_DISC for piece in own) for own in pieces.values()
-        ):
+        if not all(any(_width(piece) >= THINNEST_DISC for piece in own) for own in pieces.values()):
             bend = min(self.step.moving, default=0) + 1
             raise DesignError(
                 Message("bend {} closes the section over its base, where no roll can grip it: open the section", bend)
@@ -197,7 +201,8 @@ class _Station:
                 strip = self._face(ray, index)
                 for lines in strip.facing((needed if index == own else set(pushes)) - taken):
                     bends = {pushes[flat] for line in lines for flat in strip.flats[line] if flat in pushes}
-                    if index == own or abs((strip.knots[lines.stop].point - strip.knots[lines.start].point).real) > 0.1:
+                    width = abs(_width(strip.knots[lines.start : lines.stop + 1]))
+                    if index == own or width > _LEAST_PUSHING_WIDTH:
                         yield _Stretch(ray, strip, lines, bends)
 
     def _side_roll(self, aim: Aim) -> Roll:
@@ -206,12 +211,12 @@ class _Station:
         stretch = _Stretch(aim.ray, strip, next(strip.facing({aim.flat})), {aim.flat - (aim.flat > section.base)})
         if not (pieces := self._pieces(stretch, [])):
             raise DesignError(Message("no side roll reaches flat {}", aim.flat + 1))
-        knots = max(pieces, key=lambda piece: piece[-1].point.real - piece[0].point.real)
+        knots = max(pieces, key=_width)
         is_mirrored = (1 / in_frame(aim.ray)).imag < 0
         if section.headings[aim.flat] * (1 if aim.flat > section.base else -1) < 0:
             is_mirrored = not is_mirrored
         knots = mirrored(knots) if is_mirrored else knots
-        width, end = knots[-1].point.real - knots[0].point.real, knots[-1]
+        width, end = _width(knots), knots[-1]
         if (more := round_up(max(width, self.sizes.side_width)) - width) > 1e-6:
             along = end.point - knots[-2].point
             runs_on = along.real > abs(along.imag) / 2 and (more < 2 * end.radius or along.imag < 1e-9)
@@ -223,6 +228,7 @@ class _Station:
         return Roll(aim.ray, corners_of(mirrored(knots) if is_mirrored else knots), self.sizes.side_radius)
 
     def _pieces(self, stretch: _Stretch, rooms: list[shapely.Geometry]) -> list[Knots]:
+        """Returns what is left of a stretch, once it has given way to other metal and to those rooms."""
         (_, strip, lines, pushed), step, frame = stretch, self.step, in_frame(stretch.ray)
         elements, flats = sampled(step.section).elements, [flat for line in lines for flat in strip.flats[line]]
         arriving = np.zeros(len(elements), bool)
@@ -238,11 +244,11 @@ class _Station:
         metal = [points[part] * frame for state in states for points in self._metal(state) for part in others]
         near = shapely.box(
             knots[0].point.real - 1,
-            min(knot.point.imag for knot in knots) - 500,
+            min(knot.point.imag for knot in knots) - _DEEPEST_IN_THE_WAY,
             knots[-1].point.real + 1,
             max(knot.point.imag for knot in knots) + 1,
         )
-        kept_clear = (turned(room, frame).intersection(near).buffer(self.sizes.apart - 0.005) for room in rooms)
+        kept_clear = (turned(room, frame).intersection(near).buffer(self.sizes.apart - _JUST_APART) for room in rooms)
         tools = [points_on(part.segmentize(1)) for room in kept_clear for part in shapely.get_parts(room)]
         needed = [
             (strip.knots[line].point.real, strip.knots[line + 1].point.real) for line in lines if strip.flats[line]
@@ -254,6 +260,7 @@ class _Station:
         ]
 
     def _metal(self, section: Section) -> tuple[Points, Points]:
+        """Returns both faces, a gap apart."""
         return sampled(section).under, sampled(section).face(self.sizes.gap)
 
     def _face(self, ray: complex, index: int) -> StripFace:

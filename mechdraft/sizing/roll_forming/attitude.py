@@ -8,16 +8,17 @@ import numpy as np
 from mechdraft.sizing.roll_forming.samples import reach, sampled, tilted
 from mechdraft.sizing.roll_forming.section import Section
 
-LEAST_BASE = 1.0
+LEAST_BASE = 1.0  # the shortest flat that a section may lie on
 _OFF_CENTRE = 0.5  # what a millimetre more strip on one side costs, in millimetres of reach
-_TILT_COST = 2  # a level base steers the strip, so a tilt must halve the reach
-_LEVEL_COST = 1.5  # in height, that a level trough is worth
-_UNSOUND_REACH, _UNSOUND_RATIO = 50, 2
+_TILT_COST, _TILT_SURCHARGE = 2, 1  # a level base steers the strip, so a tilt must more than halve the reach
+_LEVEL_COST = 1.5  # how much higher a section may lie, to have the middle of a bend level
+_WASTEFUL_REACH, _WASTEFUL_RATIO = 50, 2  # in mm, and over that of the best attitude
+_TILT_STEP = 0.5  # degrees
 
 
 def is_wasteful(section: Section) -> bool:
     """Whether another attitude would make large rollers far smaller."""
-    return reach(section) > _UNSOUND_REACH and reach(section) > _UNSOUND_RATIO * reach(best_attitude(section))
+    return reach(section) > _WASTEFUL_REACH and reach(section) > _WASTEFUL_RATIO * reach(best_attitude(section))
 
 
 def best_attitude(section: Section, *, may_tilt: bool = True) -> Section:
@@ -26,7 +27,7 @@ def best_attitude(section: Section, *, may_tilt: bool = True) -> Section:
     costs = {one: reach(one) + _OFF_CENTRE * _off_centre(one) for one in level}
     lowest = tilted(central := on_its_middle(section), _flattest(central))
     if lowest.is_open and may_tilt:
-        costs.setdefault(lowest, _TILT_COST * reach(lowest) + 1)
+        costs.setdefault(lowest, _TILT_COST * reach(lowest) + _TILT_SURCHARGE)
     return min(costs, key=lambda one: round(costs[one], 3), default=lowest)
 
 
@@ -44,7 +45,7 @@ def _off_centre(section: Section) -> float:
 
 def _flattest(section: Section) -> float:
     """Returns the tilt with the least height. One that makes the middle of a bend level is preferred."""
-    points, tilts = sampled(section).face(section.thickness / 2), np.radians(np.arange(-90, 90, 0.5))
+    points, tilts = sampled(section).face(section.thickness / 2), np.radians(np.arange(-90, 90, _TILT_STEP))
 
     def height(tilt: float) -> float:
         return float(np.ptp((points * np.exp(1j * tilt)).imag))

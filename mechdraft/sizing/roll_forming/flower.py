@@ -14,8 +14,8 @@ from mechdraft.text.messages import Message
 
 Method: TypeAlias = Literal["constant-arc", "constant-radius"]
 
-
-_OVERBENT = math.radians(5)
+_OVERBENT = math.radians(5)  # past upright, where a wall is still pushed
+_TIGHTEST = 0.05  # thicknesses, of an inner radius
 
 
 def formed(final: Section, angles: Sequence[float], method: Method) -> Section:
@@ -32,7 +32,7 @@ def formed(final: Section, angles: Sequence[float], method: Method) -> Section:
         bends.append(replace(bend, angle=math.copysign(angle, bend.angle), radius=radius))
         outer = index + 1 if index >= final.base else index
         flats[outer] += whole - bends[-1].allowance(thickness)
-        if radius < 0.05 * thickness or flats[outer] < -1e-9:
+        if radius < _TIGHTEST * thickness or flats[outer] < -1e-9:
             raise DesignError(
                 Message(
                     "{:g}° is too far past the {:g}° of bend {}",
@@ -108,25 +108,43 @@ def turning_flanges(final: Section, before: Section, after: Section) -> list[Fla
 
 
 def deformation_length(final: Section, before: Section, after: Section) -> float:
-    """Bhattacharyya's √(8 a³ Δθ / (3 t)), with a the legs that turn: 97.9 for a 19, t 1 and 30°."""
+    """Returns that of the busier side, with all its legs that turn as one flange."""
     flanges = turning_flanges(final, before, after)
-    return max(math.sqrt(8 * flange.length**3 * flange.turn / (3 * final.thickness)) for flange in flanges)
+    return max(_deformation_length(flange.length, flange.turn, final.thickness) for flange in flanges)
 
 
 def free_run_out(final: Section, before: Section, after: Section) -> float:
     """The same for the legs that turn with an edge. The walls of ribs are held at both ends, and need no run-out."""
     lengths = [0.0]
     for legs in (_legs(final, before, after, side)[::-1] for side in (-1, 1) if final.outward(side)):
-        turn = legs[0][2] - legs[0][1]
-        free = sum(leg for leg, _, _ in takewhile(lambda leg: (leg[2] - leg[1]) * turn > 1e-12, legs))  # noqa: B023
-        lengths.append(math.sqrt(8 * free**3 * abs(turn) / (3 * final.thickness)))
+        turn = legs[0].turn
+        free = sum(leg.length for leg in takewhile(lambda leg: leg.turn * turn > 1e-12, legs))  # noqa: B023
+        lengths.append(_deformation_length(free, abs(turn), final.thickness))
     return max(lengths)
 
 
-def _legs(final: Section, before: Section, after: Section, side: int) -> list[tuple[float, float, float]]:
-    """Each flat on one side as a rigid leg, measured to its inside corners, with its old and new slope."""
+def _deformation_length(flange: float, turn: float, thickness: float) -> float:
+    """Bhattacharyya's √(8 a³ Δθ / (3 t)): 97.9 for a 19, t 1 and 30°."""
+    return math.sqrt(8 * flange**3 * turn / (3 * thickness))
+
+
+class _Leg(NamedTuple):
+    """A flat as a rigid bar, measured to its inside corners, with its slope before and after a station."""
+
+    length: float
+    old: float
+    new: float
+
+    @property
+    def turn(self) -> float:
+        return self.new - self.old
+
+
+def _legs(final: Section, before: Section, after: Section, side: int) -> list[_Leg]:
+    """Returns those of one side, going outward."""
     setbacks = [0, *(bend.radius * math.tan(min(abs(bend.angle), math.pi / 2) / 2) for bend in final.bends), 0]
     old, new = before.headings, after.headings
     return [
-        (final.flats[flat] + setbacks[flat] + setbacks[flat + 1], old[flat], new[flat]) for flat in final.outward(side)
+        _Leg(final.flats[flat] + setbacks[flat] + setbacks[flat + 1], old[flat], new[flat])
+        for flat in final.outward(side)
     ]

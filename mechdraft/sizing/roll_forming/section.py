@@ -1,7 +1,7 @@
 """A strip's cross-section as flats and bends. Every shape is such a list, read from left to right.
 
-One flat, the base, stays level unless the section is tilted.
- In the section's plane x runs across the strip, and y up from the base's underside.
+One flat, the base, stays level unless the section is tilted. In the section's plane, x runs across the strip, and y up
+from the base's underside.
 """
 
 import math
@@ -64,6 +64,7 @@ class Section:
         return max(map(abs, self.headings)) <= UPRIGHT
 
     def side_of(self, bend: int) -> int:
+        """Returns −1 for a bend left of the base, and +1 for one right of it."""
         return 1 if bend >= self.base else -1
 
     def beyond(self, bend: int) -> int:
@@ -132,12 +133,10 @@ def named_shape(shape: str, outside: Outside, thickness: float, radius: float) -
     width, height, flange, lip, lip_angle = outside
     corner = radius + thickness
     at_lip = corner * math.tan(math.radians(min(lip_angle, 90)) / 2) if lip else 0
+    # Each flat has its key, its outside size, and what its bends take of that.
     web, wall, edge = ("width", width, 2 * corner), ("height", height, 2 * corner), ("lip", lip, at_lip)
-    leg, upstand, brim = (
-        ("width", width, corner + at_lip),
-        ("height", height, corner + at_lip),
-        ("flange", flange, radius),
-    )
+    leg, upstand = ("width", width, corner + at_lip), ("height", height, corner + at_lip)
+    brim = "flange", flange, radius
     sizes, angles = {
         "u": ([upstand, web, upstand], [90.0, 90]),
         "c": ([upstand, web, upstand], [90.0, 90]),

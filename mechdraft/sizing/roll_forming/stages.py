@@ -24,6 +24,9 @@ _HEM = 150 * DEGREE
 _MOST_IN_A_STAGE = 30
 _NOSE_ROOM = 1.0  # that a roll needs past the inside of a bend, to reach all of it
 _NEAR = 6 * DEGREE  # a station so near the last angle in sight moves there
+_SHORT_OF_FINAL = 3  # degrees, within which the last angle in sight is not worth a station
+_LEAST_ANGLE = 0.1  # degrees, of a bend that has begun
+_LEAST_KEPT = 0.5  # of a bend's angle, after springback
 
 
 class Phase(IntEnum):
@@ -107,14 +110,15 @@ class Flowering:
         def row(share: float) -> list[float]:
             angles = list(start)
             for bend in stage.bends:
-                on_the_way = max(round(share * finals[bend] / DEGREE, 1), 0.1) * DEGREE
+                on_the_way = max(round(share * finals[bend] / DEGREE, 1), _LEAST_ANGLE) * DEGREE
                 angles[bend] = on_the_way if share < 1 else finals[bend] + self._overbend(stage, bend)
             return angles
 
         largest = max(finals[bend] for bend in stage.bends)
         angles = list(_steps(largest, count, eased=stage.phase in (Phase.RIB, Phase.FLANGE)))
         if stage.phase is Phase.FLANGE:
-            degrees = (one * DEGREE for one in range(1, math.ceil(largest / DEGREE) - 3))
+            # One station stops at the last angle at which a roll still reaches the inside of the bend.
+            degrees = (one * DEGREE for one in range(1, math.ceil(largest / DEGREE) - _SHORT_OF_FINAL))
             in_sight = list(takewhile(lambda angle: not self._is_blind(stage, row(angle / largest)), degrees))
             if in_sight and self._is_blind(stage, row(1 - 1e-9)):
                 others = [angle for angle in angles if abs(angle - in_sight[-1]) > _NEAR]
@@ -125,28 +129,30 @@ class Flowering:
         return rows, max(turn / LARGEST_STEP, *(self._severity(*step) for step in pairwise(sections)))
 
     def _severity(self, before: Section, after: Section) -> float:
-        strain = edge_strain(tip_travel(before, after), self.pitch) / (
-            self.steel.yield_strength / self.steel.elastic_modulus
-        )
+        """Returns how large a step is, over the largest that the edge strain and the run-out allow."""
+        yielding = self.steel.yield_strength / self.steel.elastic_modulus
+        strain = edge_strain(tip_travel(before, after), self.pitch) / yielding
         return max(math.sqrt(strain), (free_run_out(self.final, before, after) / self.pitch) ** 2)
 
     def _overbend(self, stage: Stage, index: int) -> float:
         """Returns the springback in whole degrees. A steep lip gets it only where that is worth side rolls."""
         final, steel, bend = self.final, self.steel, self.final.bends[index]
         kept = springback_ratio(bend.radius, final.thickness, steel.yield_strength, steel.elastic_modulus)
-        spring = abs(bend.angle) * (1 / max(kept, 0.5) - 1) / DEGREE
+        spring = abs(bend.angle) * (1 / max(kept, _LEAST_KEPT) - 1) / DEGREE
         if stage.phase is Phase.RIB:
-            can = (
-                not final.tilt
-                and max(abs(final.headings[final.beyond(one)]) for one in stage.bends) < STEEPEST_DRIVE - MOST_EASED
-            )
-            can = can and len({round(final.angles[one], 6) for one in stage.bends}) == 1
-            can = can and len({final.bends[one].radius for one in stage.bends}) == 1
+            is_possible = self._can_overbend_rib(stage)
         else:
             is_worth_it = stage.phase is Phase.FLANGE or spring > _LIP_TOLERANCE
-            can = abs(bend.angle) < (_HEM if is_worth_it else STEEPEST_DRIVE - MOST_EASED)
-        can = can and (self.method == "constant-arc" or final.flats[final.beyond(index)] > bend.radius)
-        return min(math.ceil(spring) * DEGREE, MOST_EASED) * can
+            is_possible = abs(bend.angle) < (_HEM if is_worth_it else STEEPEST_DRIVE - MOST_EASED)
+        has_metal = self.method == "constant-arc" or final.flats[final.beyond(index)] > bend.radius
+        return min(math.ceil(spring) * DEGREE, MOST_EASED) * (is_possible and has_metal)
+
+    def _can_overbend_rib(self, stage: Stage) -> bool:
+        """Its bends must be alike, so that the strip beyond stays level; and top and bottom rolls must drive it."""
+        final = self.final
+        steepest = max(abs(final.headings[final.beyond(bend)]) for bend in stage.bends)
+        sizes = {(round(final.angles[bend], 6), final.bends[bend].radius) for bend in stage.bends}
+        return not final.tilt and steepest < STEEPEST_DRIVE - MOST_EASED and len(sizes) == 1
 
     def _is_blind(self, stage: Stage, angles: Sequence[float]) -> bool:
         """Whether what lies beyond a bend of the stage hangs over its inside."""
