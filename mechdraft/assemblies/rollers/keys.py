@@ -163,7 +163,7 @@ class SectionTable(Table):
             raise DesignError(Message("shape '{}' needs {}", self.shape, all_of(sorted(missing))))
         if extra := given - needed - optional:
             raise DesignError(Message("shape '{}' takes no {}: leave that out", self.shape, any_of(sorted(extra))))
-        if self.flats and self.bends and len(self.flats) != len(self.bends) + 1:
+        if self.flats is not None and self.bends and len(self.flats) != len(self.bends) + 1:
             raise DesignError(
                 Message(
                     "{} bends join {} flats, not {}; a flat may be 0",

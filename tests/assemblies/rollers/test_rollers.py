@@ -163,6 +163,7 @@ def test_the_sawing_list(tmp_path):
         ({"stations.angles": [1] * 201}, "at most 200"),
         ({"section.width": 3}, "make it 4 or more"),
         ({"section.flange": 3}, "takes no flange"),
+        ({"section": {"flats": [], "bends": [90]}}, "join 2 flats, not 0"),
         ({"rollers.width": 60}, "cannot catch the flat strip"),
         ({"rollers.pitch_diameter": 90}, "keyway breaks through the working face: .* 140 holds"),
         ({"rollers.corner_radius": 12}, "lower rollers.corner_radius"),
