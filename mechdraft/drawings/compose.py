@@ -18,7 +18,7 @@ from mechdraft.drawings.sheet import Sheet
 from mechdraft.drawings.style import PAPERS, SCALES, Paper
 from mechdraft.drawings.surroundings import Surroundings
 from mechdraft.errors import DesignError
-from mechdraft.geometry.meshes import Meshes
+from mechdraft.geometry.meshes import NO_MESHES, Meshes
 from mechdraft.text.messages import Message, Words, say
 
 _LOST = 90.0  # a main view that is smaller looks lost on its sheet
@@ -61,7 +61,7 @@ def compose(
     options: SheetTable,
     items: Sequence[ListRow] = (),
     stamp: Words = "",
-    meshes: Meshes = {},
+    meshes: Meshes = NO_MESHES,
     precedents: Precedents | None = None,
 ) -> list[Sheet]:
     """One sheet, and more only for what would leave the main view too small: other views, tables, notes, a list."""

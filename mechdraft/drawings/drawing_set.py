@@ -14,7 +14,7 @@ from mechdraft.drawings.sheet import Sheet
 from mechdraft.drawings.style import scale_label
 from mechdraft.drawings.title_block import title_block
 from mechdraft.errors import about
-from mechdraft.geometry.meshes import Meshes
+from mechdraft.geometry.meshes import NO_MESHES, Meshes
 from mechdraft.text.messages import Language, Message, Words, say
 
 Fields = dict[str, Words | float]
@@ -30,7 +30,7 @@ class Content:
     listed: Sequence[ListRow] = ()
     stamp: Words = ""
 
-    def sheets(self, meshes: Meshes = {}, precedents: Precedents | None = None) -> list[Sheet]:
+    def sheets(self, meshes: Meshes = NO_MESHES, precedents: Precedents | None = None) -> list[Sheet]:
         with about(self.name):
             sheets = compose(self.drawing, self.options, self.listed, self.stamp, meshes, precedents)
         return [replace(sheet, name=self.sheet_name(page), subject=self.name) for page, sheet in enumerate(sheets)]

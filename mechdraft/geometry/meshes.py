@@ -3,6 +3,7 @@
 import base64
 from collections.abc import Mapping
 from functools import lru_cache
+from types import MappingProxyType
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -50,6 +51,7 @@ class Mesh(NamedTuple):
 
 
 Meshes: TypeAlias = Mapping[Shape, Mesh]
+NO_MESHES: Meshes = MappingProxyType({})
 
 
 def mesh_for(shape: Shape, known: Meshes) -> Mesh:

@@ -89,8 +89,9 @@ def _tools() -> str:
 
 
 def _plain(value: Any) -> Any:
+    kind: Any = type(value)
     if is_dataclass(value):
-        return [type(value).__name__, *[getattr(value, name) for name in _field_names(type(value))]]
+        return [kind.__name__, *[getattr(value, name) for name in _field_names(kind)]]
     if isinstance(value, BaseModel):
         return value.model_dump()
     if isinstance(value, set | frozenset):

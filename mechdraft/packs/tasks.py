@@ -61,9 +61,7 @@ class Pack:
     ) -> tuple[dict[str, float], list[Notice], Pictures]:
         """Returns each part's mass, the warnings, and the report's pictures. `earlier` is the last build's folder."""
         layouts, ticks = in_families(subject.content for subject in self._subjects.values()), count(1)
-        steps = (
-            sum(map(len, (self.machine.items, layouts, self._subjects))) + self._is_assembled + 2 * self._is_reported
-        )
+        steps = len(self._parts) + len(layouts) + len(self._subjects) + self._is_assembled + 2 * self._is_reported
         with opened_store(earlier, scratch) as store:
             runner = Runner(scratch, workers, store, lambda: progress(next(ticks), steps + 1))
             models, plots, notices = self._modelled(runner)

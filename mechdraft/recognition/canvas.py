@@ -13,7 +13,7 @@ from mechdraft.geometry.planar import CurveIndex
 from mechdraft.geometry.shapes import Viewpoint
 from mechdraft.geometry.surfaces import Round
 from mechdraft.geometry.tooth_profile import Array
-from mechdraft.geometry.views import cut_outline, sighted
+from mechdraft.geometry.views import Sight, cut_outline
 from mechdraft.recognition.fitting import ALIGNED, NEAR
 from mechdraft.recognition.patches import Patch, are_parallel, tidy
 
@@ -44,7 +44,7 @@ class Canvas:
     def edges(self) -> tuple[Curve, ...]:
         """The visible edges. A section has only those of its cut."""
         if self.cut is None:
-            return sighted((self.body.shape,), self.viewpoint, (), 0).visible
+            return tuple(Sight(self.viewpoint, (self.body.shape,)).visible_edges())
         return cut_outline(self.body.shape, self.viewpoint, self.cut)
 
     @cached_property

@@ -14,7 +14,6 @@ from mechdraft.assemblies.gear_search import (
     pinions,
     smallest_first,
 )
-from mechdraft.assemblies.keys import hub_overhang
 from mechdraft.assemblies.press.crank import Crank
 from mechdraft.assemblies.press.drive_keys import PressGearsTable
 from mechdraft.assemblies.press.keys import PressTables

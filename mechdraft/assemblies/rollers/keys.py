@@ -11,8 +11,9 @@ from mechdraft.assemblies.machine import Design
 from mechdraft.errors import DesignError
 from mechdraft.sizing.roll_forming.flower import Method
 from mechdraft.standards.bearings import bearing_named
+from mechdraft.standards.material_figures import Material
 from mechdraft.standards.material_grades import usual_state
-from mechdraft.standards.materials import Material, is_known, material, other_materials
+from mechdraft.standards.materials import is_known, material, other_materials
 from mechdraft.standards.names import MaterialName
 from mechdraft.text.encodings import read_bytes
 from mechdraft.text.messages import Message, all_of, any_of
@@ -26,13 +27,9 @@ _PLAIN_STRIP = "DC01"  # lends its stiffness and density to a steel that is not 
 
 def _as_list(given: Any) -> Any:
     """One value stands for a list of one, and a range or an array for a list."""
-    return (
-        given
-        if isinstance(given, dict)
-        else list(given)
-        if hasattr(given, "__len__") and not isinstance(given, str)
-        else [given]
-    )
+    if isinstance(given, dict):
+        return given
+    return list(given) if hasattr(given, "__len__") and not isinstance(given, str) else [given]
 
 
 Thickness = Annotated[float, measured("mm", *THICKNESSES)]
@@ -167,7 +164,7 @@ class SectionTable(Table):
             raise DesignError(Message("shape '{}' needs {}", self.shape, all_of(sorted(missing))))
         if extra := given - needed - optional:
             raise DesignError(Message("shape '{}' takes no {}: leave that out", self.shape, any_of(sorted(extra))))
-        if self.flats and self.bends and len(self.flats) != len(self.bends) + 1:
+        if self.flats is not None and self.bends and len(self.flats) != len(self.bends) + 1:
             raise DesignError(
                 Message(
                     "{} bends join {} flats, not {}; a flat may be 0",

@@ -66,7 +66,7 @@ class Stands:
     """`middle` is the z of the base's middle. `thickest` is the strip that the gaps must pass.
 
     `remedy` is what to do about rollers that are too small. `webs` are the rising widths of a family.
-    Rollers by the shadow rule have a `mount` for any side rolls.
+    Rollers by the shadow rule have a `mount` for any side rolls. `pitch` is from stand to stand.
     """
 
     stations: tuple[Station, ...]
@@ -87,6 +87,14 @@ class Stands:
     def has_own_spacers(self) -> bool:
         """Whether keyed spacers are parts of the tool set."""
         return self.is_split or self.mount is not None
+
+    @property
+    def bottoms(self) -> list[Roller]:
+        return [station.bottom for station in self.stations]
+
+    @property
+    def tops(self) -> list[Roller]:
+        return [station.top for station in self.stations]
 
     @property
     def side_rolls(self) -> list[PlacedSideRoll]:

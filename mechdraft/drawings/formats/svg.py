@@ -19,7 +19,8 @@ def sheet_svg(sheet: Sheet) -> str:
         f'<g fill="none" stroke="#000" stroke-linecap="round" stroke-linejoin="round">'
         f"{''.join(_lines(pen, map(_curve, own)) for pen, own in curves.items())}</g>"
         + "".join(f'<path fill-rule="evenodd" d="{"".join(map(_run, rings))}"/>' for rings in fills)
-        + f'<g font-family="DejaVu Sans,Verdana,sans-serif" style="white-space:pre">{"".join(map(_text, texts))}</g></svg>'
+        + '<g font-family="DejaVu Sans,Verdana,sans-serif" style="white-space:pre">'
+        + f"{''.join(map(_text, texts))}</g></svg>"
     )
 
 

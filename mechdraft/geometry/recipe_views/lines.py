@@ -13,6 +13,7 @@ from mechdraft.geometry.projection import edges_of
 from mechdraft.geometry.recipe_views.junctions import Pieces
 from mechdraft.geometry.recipe_views.primitives import Seen, Solid
 from mechdraft.geometry.recipe_views.rays import CURVATURE, DEPTH, NORMAL, RAY, SAME_DEPTH, hits_on
+from mechdraft.geometry.recipe_views.scanning import is_odd
 from mechdraft.geometry.recipe_views.traces import facing_traces, has_plain_edges, outline_traces, section_traces
 from mechdraft.geometry.shapes import Placement, Shape
 from mechdraft.geometry.tooth_profile import Array
@@ -101,7 +102,7 @@ def nearest_hits(bodies: Sequence[Body], points: Array) -> Nearest:
 
 def _in_metal(hits: Array, depth: float, count: int) -> NDArray[np.bool_]:
     """Whether each of `count` rays is in metal at a depth."""
-    return np.bincount(hits[hits[:, DEPTH] < depth - _BEHIND, RAY].astype(np.intp), minlength=count) % 2 == 1
+    return is_odd(hits[hits[:, DEPTH] < depth - _BEHIND, RAY].astype(np.intp), count)
 
 
 def _behind(hits: Array, depth: float, count: int) -> Array:

@@ -112,7 +112,7 @@ def seen_from(shape: Shape, viewpoint: Viewpoint) -> Seen | None:
     placed = Placement(x_axis=viewpoint.right, z_axis=viewpoint.toward_viewer).inverse @ placed
     turn, (x, y, depth) = Placement(x_axis=_rounded(placed.x_axis), z_axis=_rounded(placed.z_axis)), placed.origin
     solid = turned_solid(recipe, turn)
-    return solid and Seen(recipe, turn, solid, Point(x, y), depth)
+    return Seen(recipe, turn, solid, Point(x, y), depth) if solid else None
 
 
 @lru_cache(maxsize=1024)

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from mechdraft.geometry.curves import RIGHT, UP, Contour, Point
 from mechdraft.geometry.recipe_views.primitives import Combination, Primitive, Solid
-from mechdraft.geometry.recipe_views.scanning import encloses, scanned
+from mechdraft.geometry.recipe_views.scanning import encloses, is_odd, scanned
 from mechdraft.geometry.shapes import Extruded
 from mechdraft.geometry.tooth_profile import Array
 
@@ -29,11 +29,11 @@ def hits_on(solid: Solid, points: Array, rays: Indices) -> Array:
     if isinstance(solid, Combination):
         return _on_combination(solid, points, rays)
     starts = (points[rays] - solid.placed.origin[:2]) @ solid.axes[:, :2].T - solid.placed.origin[2] * solid.axes[:, 2]
-    hits = np.concatenate([*_on_primitive(solid, starts)])
+    hits: Array = np.concatenate([*_on_primitive(solid, starts)])
     own = hits[:, RAY].astype(np.intp)
     order = np.lexsort((hits[:, DEPTH], own))
     # Only a ray right through an edge can have an odd number. It would put all later ones out of step.
-    order = order[np.bincount(own)[own[order]] % 2 == 0]
+    order = order[~is_odd(own, len(rays))[own[order]]]
     hits = hits[order]
     hits[:, RAY], hits[:, NORMAL] = rays[own[order]], hits[:, NORMAL] @ solid.axes
     return hits

@@ -37,7 +37,12 @@ def scanned(outline: Contour, heading: Point, levels: Array) -> Scan:
 
 def encloses(outline: Contour, points: Array) -> NDArray[np.bool_]:
     scan = scanned(outline, RIGHT, points[:, 1])
-    return np.bincount(scan.lines[scan.distances > points[scan.lines, 0]], minlength=len(points)) % 2 == 1
+    return is_odd(scan.lines[scan.distances > points[scan.lines, 0]], len(points))
+
+
+def is_odd(lines: NDArray[np.intp], count: int) -> NDArray[np.bool_]:
+    """Whether each of `count` lines has an odd number of crossings."""
+    return (np.bincount(lines, minlength=count) % 2).astype(bool)
 
 
 @lru_cache(maxsize=1024)

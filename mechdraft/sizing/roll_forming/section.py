@@ -1,12 +1,13 @@
 """A strip's cross-section as flats and bends. Every shape is such a list, read from left to right.
 
-One flat, the base, stays level unless the section is tilted.
- In the section's plane x runs across the strip, and y up from the base's underside.
+One flat, the base, stays level unless the section is tilted. In the section's plane, x runs across the strip, and y up
+from the base's underside.
 """
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -47,13 +48,13 @@ class Section:
     def developed_width(self) -> float:
         return sum(self.flats) + sum(bend.allowance(self.thickness) for bend in self.bends)
 
-    @property
-    def headings(self) -> list[float]:
+    @cached_property
+    def headings(self) -> Sequence[float]:
         """The slope of each flat, going right."""
         return [self.tilt + heading for heading in headings_of([bend.angle for bend in self.bends], self.base)]
 
-    @property
-    def angles(self) -> list[float]:
+    @cached_property
+    def angles(self) -> Sequence[float]:
         """Of the bends, unsigned."""
         return [abs(bend.angle) for bend in self.bends]
 
@@ -63,6 +64,7 @@ class Section:
         return max(map(abs, self.headings)) <= UPRIGHT
 
     def side_of(self, bend: int) -> int:
+        """Returns −1 for a bend left of the base, and +1 for one right of it."""
         return 1 if bend >= self.base else -1
 
     def beyond(self, bend: int) -> int:
@@ -131,12 +133,10 @@ def named_shape(shape: str, outside: Outside, thickness: float, radius: float) -
     width, height, flange, lip, lip_angle = outside
     corner = radius + thickness
     at_lip = corner * math.tan(math.radians(min(lip_angle, 90)) / 2) if lip else 0
+    # Each flat has its key, its outside size, and what its bends take of that.
     web, wall, edge = ("width", width, 2 * corner), ("height", height, 2 * corner), ("lip", lip, at_lip)
-    leg, upstand, brim = (
-        ("width", width, corner + at_lip),
-        ("height", height, corner + at_lip),
-        ("flange", flange, radius),
-    )
+    leg, upstand = ("width", width, corner + at_lip), ("height", height, corner + at_lip)
+    brim = "flange", flange, radius
     sizes, angles = {
         "u": ([upstand, web, upstand], [90.0, 90]),
         "c": ([upstand, web, upstand], [90.0, 90]),

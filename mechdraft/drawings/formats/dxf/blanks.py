@@ -1,4 +1,4 @@
-"""The fixed parts of a DXF file: its header, tables and objects. ezdxf makes them, once for all files that are alike."""
+"""The fixed parts of a DXF file: its header, tables and objects. ezdxf makes them, once for all like files."""
 
 import re
 from collections.abc import Callable, Sequence
