@@ -6,7 +6,7 @@ from mechdraft.parts.gears.gear import Gear
 from mechdraft.parts.hubs.joints import PlainSeat
 from mechdraft.sizing.checks import Calculation
 from mechdraft.sizing.joints.press_fit import HOTTEST, PressFit, check_press_fit, interference_range, lightest_fit
-from mechdraft.standards.material_figures import Material
+from mechdraft.standards.materials import Material
 from mechdraft.standards.preferred import round_up
 from mechdraft.text.messages import Message
 

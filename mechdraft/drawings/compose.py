@@ -68,6 +68,8 @@ def compose(
     ballooned = {item.part: item.number for item in items if item.part not in drawing.shown_elsewhere}
     projected = [view for view in drawing.views if not view.pictorial]
     views = Arrangement(panels_of(projected, ballooned, options.language), options.projection == "third")
+    for index, panel in enumerate(views.panels):
+        panel.precedents = {} if precedents is None else precedents[index]
     around = Surroundings(drawing, options, items, say(stamp, options.language), False, bool(views.free))
     composer = _Composer(views, around, tuple(ballooned.values()))
     if options.size:

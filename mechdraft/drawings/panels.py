@@ -20,7 +20,7 @@ from mechdraft.drawings.declarations.views import View
 from mechdraft.drawings.figure import Figure, enlarged, project
 from mechdraft.drawings.lettering import Text
 from mechdraft.drawings.marks import Block, Hatch, Mark, Stroke, strokes
-from mechdraft.drawings.placement import Placer
+from mechdraft.drawings.placement import Placer, Settlement
 from mechdraft.drawings.scene import Place, Scene
 from mechdraft.drawings.style import LARGE_TEXT, OVERSHOOT, TEXT, Pen, scale_label
 from mechdraft.geometry.curves import RIGHT, UP, Curve, Line, Point, rectangle
@@ -49,6 +49,7 @@ class Panel:
     """One view. With no `viewpoint` it is free: a removed section or a detail, which may stand anywhere.
 
     A projected view with no title has a `letter`, for when it has to stand out of line.
+    Its `precedents` are shared with the same view of its siblings.
     """
 
     figure: Figure
@@ -63,6 +64,7 @@ class Panel:
     planes: list[CuttingPlane] = field(default_factory=list)
     circles: list[DetailCircle] = field(default_factory=list)
     hatches: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    precedents: dict[tuple[float, bool], Settlement] = field(default_factory=dict)
     _placers: dict[float, tuple[Figure, Placer]] = field(default_factory=dict)
     _drawn: dict[tuple[float, bool], Block] = field(default_factory=dict)
 
@@ -94,6 +96,7 @@ class Panel:
             features=tuple(map(breaks.feature, self.features)),
             planes=[replace(plane, point=breaks.moved(plane.point)) for plane in self.planes],
             circles=[replace(circle, centre=breaks.moved(circle.centre)) for circle in self.circles],
+            precedents={},
             _placers={},
             _drawn={},
         )
@@ -113,7 +116,7 @@ class Panel:
             scene = Scene(replace(figure, guides=(*figure.guides, *traces)), scale, self.language)
             self._placers[scale] = scene.figure, Placer(scene, self._offers(scene))
         figure, placer = self._placers[scale]
-        marks = placer.marks(snug=snug)
+        marks, self.precedents[scale, snug] = placer.marks(self.precedents.get((scale, snug), {}), snug=snug)
 
         lettered = shapely.union_all([shapely.Polygon(box) for mark in marks for box in mark.lettered(0.7)])
         axes = merged(_overshot(guide.curve) for guide in figure.guides if guide.kind == "axis")
@@ -125,19 +128,22 @@ class Panel:
         hatches = tuple(Hatch(region.difference(lettered), *self.hatches[part]) for part, region in figure.cuts.items())
         return Block((Mark(lines), *marks), hatches, self.features, (figure.outline,))
 
-    def _offers(self, scene: Scene) -> Iterator[Iterable[Place]]:
-        """In the order of choosing. Lengths form their rows, short inside long, before the rest fills the gaps."""
-        yield from balloons(scene, self.items)
+    def _offers(self, scene: Scene) -> Iterator[tuple[str, Iterable[Place]]]:
+        """Each annotation's kind and places, in the order of choosing.
+
+        Lengths form their rows, short inside long, before the rest fills the gaps.
+        """
+        yield from (("balloon", places) for places in balloons(scene, self.items))
         circles = [circle.offers(scene) for circle in self.circles]
-        yield from (ring for ring, _ in circles)
+        yield from (("ring", ring) for ring, _ in circles)
         for plane in self.planes:
-            yield from plane.offers(scene)
+            yield from (("plane", places) for places in plane.offers(scene))
         sizes = [feature for feature in self.features if isinstance(feature, Size)]
         for size in sorted(sizes, key=lambda size: (bool(size.run), size.value)):
-            yield linear_places(size, scene)
+            yield f"size {size.prefix}", linear_places(size, scene)
         for kind, places in _POINTERS:
-            yield from (places(feature, scene) for feature in self.features if isinstance(feature, kind))
-        yield from (letter for _, letter in circles)
+            yield from ((kind.__name__, places(one, scene)) for one in self.features if isinstance(one, kind))
+        yield from (("letter", letter) for _, letter in circles)
 
 
 def panels_of(views: Sequence[View], items: Mapping[str, int], language: Language) -> list[Panel]:

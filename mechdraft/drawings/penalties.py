@@ -4,15 +4,18 @@ Places are judged in batches, as arrays of shapes. One by one, the calls to shap
 """
 
 from collections.abc import Callable, Sequence, Sized
-from typing import Any, NamedTuple
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 
 from mechdraft.drawings.marks import Mark, Outline
-from mechdraft.drawings.scene import Layout, Scene
-from mechdraft.geometry.curves import Point
+from mechdraft.drawings.raster import Raster
+from mechdraft.drawings.scene import CLEARANCE, Layout, Scene
+from mechdraft.geometry.curves import Point, bounds_of
 from mechdraft.geometry.planar import Geometries, linestrings, linework
 from mechdraft.geometry.tooth_profile import Array
 
@@ -29,12 +32,13 @@ _ALONG_EDGE = 3.0  # for each mm
 _THROUGH_HATCH = 0.6  # for each mm
 _SPRAWL = 0.6  # for each mm past the view, when room is short
 
-_CLEARANCE = 0.45
 _BREATHING_ROOM = 1.2
 _ELBOW_ROOM = 2.0
-_CELL = 0.25
+_CELL, _COARSE_CELL = 0.25, 0.6
 _BESIDE_EDGE = 3  # cells
 _SAMPLING = 0.5
+_DOT_PITCH = 4.0
+_MOST_CHORDS = 12
 _NOTHING = shapely.GeometryCollection()
 
 
@@ -49,10 +53,7 @@ class Footprints(NamedTuple):
 
     @staticmethod
     def of(layouts: Sequence[Layout]) -> "Footprints":
-        boxes = [
-            [*_text_boxes(layout.marks), *(symbol.box() for symbol in layout.symbols), *layout.keeps_clear]
-            for layout in layouts
-        ]
+        boxes = [layout.words() for layout in layouts]
         are_balloons = [layout.marks[0].balloon is not None for layout in layouts]
         spines = linestrings(
             [one.spine if whole else _trimmed(one.spine) for one, whole in zip(layouts, are_balloons, strict=True)]
@@ -64,6 +65,16 @@ class Footprints(NamedTuple):
             np.full(len(layouts), None),
             np.array(are_balloons),
         )
+
+    @staticmethod
+    def empty(count: int) -> "Footprints":
+        words, lines, spines, lanes = np.full((4, count), None)
+        return Footprints(words, lines, spines, lanes, np.zeros(count, bool))
+
+    @property
+    def bounds(self) -> Array:
+        """Of the words."""
+        return np.asarray(shapely.bounds(self.words))
 
     @staticmethod
     def joined(all_of: Sequence["Footprints"]) -> "Footprints":
@@ -79,8 +90,8 @@ class Footprints(NamedTuple):
         shapely.prepare(np.concatenate(self[:4]))
         return self
 
-    def charged_to(self, own: "Footprints") -> Array:
-        """What each of `own` would pay for standing among these."""
+    def charges_on(self, own: "Footprints") -> Array:
+        """What each of `own` would pay for standing near each of these, which are the rows."""
         words, lines, spines, lanes, are_balloons = (shapes[:, None] for shapes in self)
         touches = shapely.intersects
         clashes = touches(words, own.words) | touches(lines, own.words) | touches(words, own.lines)
@@ -91,7 +102,7 @@ class Footprints(NamedTuple):
         penalties = CLASH * (clashes | (crossed & are_balloons & own.are_balloons))
         penalties += _CROSSING * (touches(lines, own.spines) | touches(spines, own.lines)) + _CROSSING * crossed
         penalties += (_CROWDING * touches(lanes, own.lanes) + _OVERLAID * overlaid) * ~crossed
-        return np.asarray(penalties.sum(axis=0))
+        return np.asarray(penalties)
 
 
 class Ground:
@@ -106,36 +117,60 @@ class Ground:
         self._grounds = np.array([edges, self._hatch, axes, self._part], dtype=object)[:, None]
         self._surroundings = self._part.buffer(_BREATHING_ROOM, quad_segs=2)
         shapely.prepare([*self._grounds[:, 0], self._surroundings])
-        reach = np.arange(-_BESIDE_EDGE, _BESIDE_EDGE + 1)
-        around = [_cell_number(x, y) for x in reach for y in reach if np.hypot(x, y) <= _BESIDE_EDGE + 0.2]
-        on_edges = np.unique(_cells(shapely.get_coordinates(edges.segmentize(_CELL))))
-        self._beside_edges = np.sort((on_edges[:, None] + around).ravel())
+        self._beside_edges = Raster(edges, _CELL, 2 * _BESIDE_EDGE + 1)
 
-    def charged_to(self, own: Footprints, at_home_inside: Sequence[bool]) -> Array:
+    def least_for(self, boxes: Array, are_guests: NDArray[np.bool_]) -> Array:
+        """What words would pay at least that fill these boxes."""
+        on_edge, on_hatch, on_axis, on_part, near_part = (raster.enters(boxes) for raster in self._rasters)
+        of_guests = np.maximum(_ON_PART * on_part, _NEAR_EDGE * near_part)
+        return np.asarray(CLASH * on_edge + _ON_HATCH * on_hatch + _ON_AXIS * on_axis + of_guests * are_guests)
+
+    @cached_property
+    def _rasters(self) -> list[Raster]:
+        return [Raster(shapes, _COARSE_CELL) for shapes in (*self._grounds[:, 0], self._surroundings)]
+
+    def charged_to(self, own: Footprints, are_guests: NDArray[np.bool_]) -> Array:
         on_edge, on_hatch, on_axis, on_part = shapely.intersects(self._grounds, own.words)
-        penalties = CLASH * on_edge + _ON_HATCH * on_hatch + _ON_AXIS * on_axis
-        is_guest = ~np.array(at_home_inside)
-        penalties += _ON_PART * (on_part & is_guest)
-        penalties += _NEAR_EDGE * (shapely.intersects(self._surroundings, own.words) & is_guest & ~on_part)
+        penalties = CLASH * on_edge + _ON_HATCH * on_hatch + _ON_AXIS * on_axis + _ON_PART * (on_part & are_guests)
+        penalties += _NEAR_EDGE * (shapely.intersects(self._surroundings, own.words) & are_guests & ~on_part)
         if (over_part := ~on_edge & shapely.intersects(self._part, own.spines)).any():
             penalties[over_part] += self._for_spines(own.spines[over_part])
         return np.asarray(penalties)
 
-    def sprawl(self, own: Footprints) -> Array:
-        overhangs = (shapely.bounds(own.words) - self._part.bounds) * (-1, -1, 1, 1)
+    def sprawl(self, boxes: Array) -> Array:
+        overhangs = (boxes - self._part.bounds) * (-1, -1, 1, 1)
         return np.asarray(_SPRAWL * np.fmax(overhangs, 0).sum(axis=1))
 
     def _for_spines(self, spines: Geometries) -> Array:
         """Lengths are counted in samples: exact overlays would take most of the placing time."""
         samples, owners = shapely.get_coordinates(shapely.segmentize(spines, _SAMPLING), return_index=True)
-        step, cells = shapely.length(spines) / np.bincount(owners), _cells(samples)
-        beside = self._beside_edges.take(np.searchsorted(self._beside_edges, cells), mode="clip") == cells
+        step, beside = shapely.length(spines) / np.bincount(owners), self._beside_edges.covers(samples)
         crossed = np.bincount(self._edges.query(spines, "intersects")[0], minlength=len(spines))
         alongside = step * np.bincount(owners, beside) - 2.5 * (crossed + 2)
         hatched = step * np.bincount(owners, shapely.intersects_xy(self._hatch, samples))
         return np.asarray(
             _OVER_EDGE * crossed + _THROUGH_HATCH * hatched + (_ALONG_EDGE * alongside).clip(0, _CROWDING)
         )
+
+
+def obstacles_of(layout: Layout) -> Array:
+    """Boxes that no other words may enter: its own words, its level and upright lines, and points of the slanted."""
+    boxes = [(*low, *high) for low, high in map(bounds_of, layout.words())]
+    strokes = (stroke.curve.points() for mark in layout.marks for stroke in mark.all_strokes())
+    for start, end in (ends for path in strokes for ends in pairwise(path[:: 1 + len(path) // _MOST_CHORDS])):
+        if min(abs(end.x - start.x), abs(end.y - start.y)) < 1e-6:
+            boxes.append((*min(start, end, key=sum), *max(start, end, key=sum)))
+        else:
+            count = 1 + int(abs(end - start) / _DOT_PITCH)
+            boxes += [(*at, *at) for at in (start.toward(end, step / count) for step in range(count))]
+    return np.array(boxes).reshape(-1, 4)
+
+
+def blocked(boxes: Array, obstacles: Array) -> NDArray[np.bool_]:
+    """Whether an obstacle enters each box. None enters a box of no size, which stands for an unknown one."""
+    left, bottom, right, top = boxes.T[:, :, None]
+    enters = (left < obstacles[:, 2]) & (bottom < obstacles[:, 3]) & (right > obstacles[:, 0]) & (top > obstacles[:, 1])
+    return np.asarray(enters.any(axis=1) & (boxes[:, 0] < boxes[:, 2]))
 
 
 def spoils_own_text(layout: Layout) -> bool:
@@ -145,7 +180,7 @@ def spoils_own_text(layout: Layout) -> bool:
 
 
 def _text_boxes(marks: Sequence[Mark]) -> list[Sequence[Point]]:
-    return [text.corners(_CLEARANCE) for mark in marks for text in mark.texts]
+    return [text.corners(CLEARANCE) for mark in marks for text in mark.texts]
 
 
 def _paths(marks: Sequence[Mark]) -> list[Sequence[Point]]:
@@ -163,14 +198,6 @@ def _gathered(collect: Callable[..., Geometries], parts: Geometries, groups: Seq
     if len(parts):
         collect(parts, indices=np.repeat(np.arange(len(groups)), list(map(len, groups))), out=shapes)
     return shapes
-
-
-def _cells(points: Array) -> NDArray[np.int64]:
-    return np.asarray(_cell_number(*np.rint(points / _CELL).astype(np.int64).T))
-
-
-def _cell_number(column: Any, row: Any) -> Any:
-    return column * 2**24 + row
 
 
 def _trimmed(path: Outline) -> Outline:

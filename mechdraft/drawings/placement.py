@@ -3,126 +3,108 @@
 Every place has a price, and what it would touch adds penalties. Annotations take their cheapest place in turn.
 Those that ended up in someone's way then choose again, knowing where all the others are.
 If some still fare badly, all start anew with those first, and the cheapest outcome is kept.
+
+A view that has a sibling starts from where the annotations stood there. Only those that fare worse here search.
 """
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
-from operator import attrgetter
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TypeAlias
 
 import numpy as np
 
+from mechdraft.drawings.candidates import Candidates, Precedent, work_out
 from mechdraft.drawings.marks import Mark
-from mechdraft.drawings.penalties import CLASH, Footprints, Ground, spoils_own_text
+from mechdraft.drawings.penalties import CLASH, Footprints, Ground
 from mechdraft.drawings.scene import Layout, Place, Scene
+
+Name: TypeAlias = tuple[str, int]  # an annotation's kind, and its count among those of that kind
+Settlement: TypeAlias = Mapping[Name, Precedent]
+# By the number of a view, and then by its scale and whether it is snug.
+Precedents: TypeAlias = defaultdict[int, dict[tuple[float, bool], Settlement]]
 
 _ROUNDS = 3
 _RESTARTS = 3
 _HARDSHIP = 25.0  # paid over the best price, it is worth a new start
-_FIRST_BATCH, _LARGEST_BATCH = 4, 64
+_WORSE = 5.0  # paid over what its sibling did, it is worth a search. This is less than a crossing costs.
+
+
+def no_precedents() -> Precedents:
+    return defaultdict(dict)
 
 
 class Placer:
     """It remembers what it has worked out, so that a second, `snug` arrangement costs little."""
 
-    def __init__(self, scene: Scene, offers: Iterable[Iterable[Place]]) -> None:
-        ground = Ground(scene)
-        by_price = (sorted(places, key=attrgetter("price")) for places in offers)
-        # One that offers no place is left out, for the sheet check to report.
-        self._annotations = [_Annotation(places, ground) for places in by_price if places]
+    def __init__(self, scene: Scene, offers: Iterable[tuple[str, Iterable[Place]]]) -> None:
+        self._ground, counts = Ground(scene), Counter[str]()
+        self._annotations: dict[Name, Candidates] = {}
+        for kind, offered in offers:
+            counts[kind] += 1
+            # One that offers no place is left out, for the sheet check to report.
+            if places := list(offered):
+                self._annotations[kind, counts[kind]] = Candidates(places, self._ground)
 
-    def marks(self, *, snug: bool) -> list[Mark]:
-        order, best, least = self._annotations, list[Layout](), np.inf
+    def marks(self, before: Settlement, *, snug: bool) -> tuple[list[Mark], Settlement]:
+        """Returns the marks, and how they were settled, for the next sibling to start from."""
+        layouts, settlement = (before and self._followed(before, snug)) or self._searched(snug)
+        return [mark for layout in layouts for mark in layout.all_marks()], settlement
+
+    def _searched(self, snug: bool) -> tuple[list[Layout], Settlement]:
+        order, least = [*self._annotations.values()], np.inf
         for _ in range(_RESTARTS + 1):
-            paid = _settle(order, snug)
-            if sum(paid) < least:
-                best, least = [one.chosen.layout for one in self._annotations if one.chosen], sum(paid)
-            hardships = {one: price - one.best_alone(snug) for one, price in zip(order, paid, strict=True)}
+            for one in order:
+                one.chosen = None
+            paid = _settle(order, order, snug)
+            if sum(paid.values()) < least:
+                best, least = self._outcome(paid), sum(paid.values())
+            hardships = {one: paid[one] - one.best_alone(snug) for one in order}
             unhappy = sorted((one for one in order if hardships[one] > _HARDSHIP), key=lambda one: -hardships[one])
             if order[: len(unhappy)] == unhappy:
                 break
             order = unhappy + [one for one in order if one not in unhappy]
-        return [mark for layout in best for mark in layout.all_marks()]
+        return best
 
-
-@dataclass(eq=False)
-class _Choice:
-    layout: Layout
-    footprint: Footprints
-
-    @cached_property
-    def is_sound(self) -> bool:
-        return not spoils_own_text(self.layout)
-
-
-class _Batch:
-    """Some of an annotation's places, drawn, and priced as if it had the view to itself."""
-
-    def __init__(self, places: Sequence[Place], ground: Ground) -> None:
-        self._layouts = [place.draw() for place in places]
-        self._footprints = Footprints.of(self._layouts)
-        inside = [layout.at_home_inside for layout in self._layouts]
-        at_ease = [place.price for place in places] + ground.charged_to(self._footprints, inside)
-        self.prices = {False: at_ease, True: at_ease + ground.sprawl(self._footprints)}
-        self._choices: dict[int, _Choice] = {}
-
-    def cheapest(self, others: Footprints | None, snug: bool, under: float) -> tuple[float, _Choice] | None:
-        if not len(hopeful := (self.prices[snug] < under).nonzero()[0]):
+    def _followed(self, before: Settlement, snug: bool) -> tuple[list[Layout], Settlement] | None:
+        """Returns None if that ends in a clash, or in any hardship that the sibling did not have."""
+        everyone = [*self._annotations.values()]
+        standards = {one: before[name] for name, one in self._annotations.items() if name in before}
+        if not standards:
             return None
-        totals = self.prices[snug][hopeful] + (others.charged_to(self._footprints.taken(hopeful)) if others else 0)
-        for rank in totals.argsort(kind="stable"):
-            if totals[rank] >= under:
-                break
-            if (choice := self._choice(hopeful[rank])).is_sound:
-                return totals[rank], choice
-            for prices in self.prices.values():
-                prices[hopeful[rank]] = np.inf
-        return None
+        likely = {one: one.nearest(precedent) for one, precedent in standards.items()}
+        work_out({one: [index] for one, index in likely.items()}, self._ground)
+        for one in everyone:
+            one.take(likely.get(one))
+        paid = {}
+        if placed := [(one, one.chosen) for one in everyone if one.chosen]:
+            footprints = Footprints.joined([choice.footprint for _, choice in placed])
+            penalties = footprints.charges_on(footprints)
+            np.fill_diagonal(penalties, 0)
+            for (one, choice), penalty in zip(placed, penalties.sum(axis=0).tolist(), strict=True):
+                if (total := one.price_alone(choice, snug) + penalty) <= standards[one].paid + _WORSE:
+                    # The standard stays that of the last search, or a long family would drift.
+                    paid[one] = min(total, standards[one].paid)
+        unsettled = [one for one in everyone if one not in paid]
+        for one in unsettled:
+            one.chosen = None
+        paid |= _settle(unsettled, everyone, snug)
+        allowed = {one: standards[one].paid if one in standards else one.best_alone(snug) for one in everyone}
+        is_worse = any(paid[one] >= min(CLASH, allowed[one] + _HARDSHIP) for one in everyone)
+        return None if is_worse else self._outcome(paid)
 
-    def _choice(self, index: int) -> _Choice:
-        if index not in self._choices:
-            self._choices[index] = _Choice(self._layouts[index], self._footprints.taken(np.array([index])).prepared())
-        return self._choices[index]
-
-
-@dataclass(eq=False)
-class _Annotation:
-    places: list[Place]
-    ground: Ground
-    batches: dict[int, _Batch] = field(default_factory=dict)
-    chosen: _Choice | None = None
-
-    def best_alone(self, snug: bool) -> float:
-        """What it would pay with the view to itself, as far as its places have been worked out."""
-        return min(CLASH, *(float(batch.prices[snug].min()) for batch in self.batches.values()))
-
-    def choose(self, everyone: Sequence["_Annotation"], snug: bool) -> float:
-        """Moves to its cheapest place among the others, and says what it pays there in all."""
-        placed = [other.chosen.footprint for other in everyone if other.chosen and other is not self]
-        others, least, start = Footprints.joined(placed) if placed else None, np.inf, 0
-        while start < len(self.places) and self.places[start].price < least:
-            end = start + min(max(start, _FIRST_BATCH), _LARGEST_BATCH)
-            if start not in self.batches:
-                self.batches[start] = _Batch(self.places[start:end], self.ground)
-            if found := self.batches[start].cheapest(others, snug, least):
-                least, self.chosen = found
-            start = end
-        return least if self.chosen else CLASH
+    def _outcome(self, paid: Mapping[Candidates, float]) -> tuple[list[Layout], Settlement]:
+        chosen = [(name, one.chosen, paid[one]) for name, one in self._annotations.items() if one.chosen]
+        settlement = {name: Precedent(choice.place.spot, choice.place.price, total) for name, choice, total in chosen}
+        return [choice.layout for _, choice, _ in chosen], settlement
 
 
-def _settle(order: Sequence[_Annotation], snug: bool) -> list[float]:
-    """From an empty view, all choose in turn until none would move. Returns what each pays."""
-    paid, unmoved = [CLASH] * len(order), 0
-    for annotation in order:
-        annotation.chosen = None
-    for turn in range(_ROUNDS * len(order)):
-        index = turn % len(order)
-        before = order[index].chosen
-        paid[index] = order[index].choose(order, snug)
-        unmoved = unmoved + 1 if order[index].chosen is before else 1
+def _settle(order: Sequence[Candidates], everyone: Sequence[Candidates], snug: bool) -> dict[Candidates, float]:
+    """They choose in turn until none would move. Returns what each pays."""
+    paid, unmoved = dict.fromkeys(order, CLASH), 0
+    for one in [*order] * _ROUNDS:
+        before = one.chosen
+        paid[one] = one.choose([other.chosen for other in everyone if other.chosen and other is not one], snug)
+        unmoved = unmoved + 1 if one.chosen is before else 1
         if unmoved == len(order):
             break
     return paid
-
-
-class Precedents: ...

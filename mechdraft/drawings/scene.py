@@ -1,6 +1,6 @@
 """What an annotation knows of its view, and how it offers its places there."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -12,37 +12,66 @@ from shapely import Geometry
 from mechdraft.drawings.figure import Figure
 from mechdraft.drawings.marks import Mark, Outline, Symbol
 from mechdraft.drawings.style import ON_THE_PART
-from mechdraft.geometry.curves import Point
+from mechdraft.geometry.curves import ORIGIN, Point, bounds_of
 from mechdraft.geometry.planar import CurveIndex
 from mechdraft.text.messages import Language
+
+CLEARANCE = 0.45  # around a text
 
 
 class Layout(NamedTuple):
     """An annotation at one place.
 
     Nothing should cross its `spine`, the dimension line or leader, nor run close beside it. Nothing may touch its
-    text, its `symbols` or what it `keeps_clear`. Unless it is `at_home_inside`, it keeps off the part.
+    text, its `symbols` or what it `keeps_clear`.
     """
 
     marks: tuple[Mark, ...]
     spine: Outline = ()
     symbols: tuple[Symbol, ...] = ()
     keeps_clear: tuple[Outline, ...] = ()
-    at_home_inside: bool = False
 
     def all_marks(self) -> tuple[Mark, ...]:
         return *self.marks, *(symbol.drawn() for symbol in self.symbols)
 
+    def words(self) -> list[Sequence[Point]]:
+        """The outlines of all that nothing may touch. Each is convex."""
+        texts = [text.corners(CLEARANCE) for mark in self.marks for text in mark.texts]
+        return [*texts, *(symbol.box() for symbol in self.symbols), *self.keeps_clear]
+
 
 class Place(NamedTuple):
-    """`draw` is put off until the price is worth a look."""
+    """`draw` is put off until the price is worth a look. Unless it is `at_home_inside`, it keeps off the part.
+
+    Its words stand at a `spot`. If their size is known, they reach `half` to each side of it at least.
+    """
 
     price: float
     draw: Callable[[], Layout]
+    spot: Point
+    half: Point = ORIGIN
+    at_home_inside: bool = False
+
+
+class Leaders:
+    """Makes the places of an annotation whose words hang on the end of a leader.
+
+    They hang alike on all leaders that arrive from one side, so one drawing tells their spot for all.
+    """
+
+    def __init__(self) -> None:
+        self._boxes: dict[Hashable, tuple[Point, Point]] = {}
+
+    def place(self, price: float, draw: Callable[[], Layout], end: Point, side: Hashable) -> Place:
+        if side not in self._boxes:
+            low, high = max(map(bounds_of, draw().words()), key=lambda box: abs(box[1] - box[0]))
+            self._boxes[side] = low.toward(high, 0.5) - end, (high - low) * 0.5
+        offset, half = self._boxes[side]
+        return Place(price, draw, end + offset, half)
 
 
 def fixed(layout: Layout) -> list[Place]:
-    return [Place(0, lambda: layout)]
+    return [Place(0, lambda: layout, ORIGIN)]
 
 
 @dataclass(frozen=True)

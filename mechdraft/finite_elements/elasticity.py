@@ -17,7 +17,7 @@ from mechdraft.geometry.kernel import sound_solid
 from mechdraft.geometry.load_case import Patch
 from mechdraft.geometry.shapes import Shape, Vector
 from mechdraft.geometry.tooth_profile import Array
-from mechdraft.standards.material_figures import POISSON_RATIO
+from mechdraft.standards.materials import POISSON_RATIO
 from mechdraft.text.messages import Message
 
 Faces = Sequence[Patch]

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from mechdraft.geometry.shapes import Shape, Vector
 from mechdraft.sizing.presses.c_frame import FrameLimits
-from mechdraft.standards.material_figures import Material
+from mechdraft.standards.materials import Material
 
 
 class Patch(NamedTuple):

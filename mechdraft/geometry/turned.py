@@ -4,7 +4,7 @@ import math
 from itertools import pairwise
 
 from mechdraft.geometry.curves import Contour
-from mechdraft.standards.material_figures import Material
+from mechdraft.standards.materials import Material
 from mechdraft.text.units import DENSITY
 
 

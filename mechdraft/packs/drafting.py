@@ -16,7 +16,7 @@ from mechdraft.drawings.formats.dxf.sheets import write_dxf
 from mechdraft.drawings.formats.pdf import PdfPage, pdf_page, write_pdf
 from mechdraft.drawings.formats.stored import sheet_from, sheet_json
 from mechdraft.drawings.formats.svg import sheet_svg
-from mechdraft.drawings.placement import Precedents
+from mechdraft.drawings.placement import no_precedents
 from mechdraft.drawings.sheet import Sheet
 from mechdraft.errors import SetupError
 from mechdraft.geometry.meshes import Meshes
@@ -49,7 +49,7 @@ class LayingOut(Work[LaidOut]):
         return {shape: known[shape] for shape in shapes if shape in known}
 
     def run(self, folder: Path, meshes: Meshes) -> tuple[LaidOut, list[Notice]]:
-        precedents = Precedents()
+        precedents = no_precedents()
         of_each = [content.sheets(meshes, precedents) for content in self.siblings]
         notices = [notice for sheets in of_each for sheet in sheets for notice in _about(sheet, sheet.findings)]
         return LaidOut(sheets=[[*map(sheet_json, sheets)] for sheets in of_each]), notices

@@ -9,7 +9,7 @@ from mechdraft.drawings.declarations.features import Guide
 from mechdraft.drawings.declarations.views import Body, Drawing
 from mechdraft.geometry.curves import Contour, Line, Point
 from mechdraft.geometry.shapes import Moved, Placement, Shape
-from mechdraft.standards.material_figures import Material
+from mechdraft.standards.materials import Material
 from mechdraft.text.messages import Message, Words
 
 

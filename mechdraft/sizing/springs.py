@@ -6,7 +6,7 @@ from math import log, pi
 from mechdraft.errors import DesignError
 from mechdraft.sizing.checks import Calculation, Check, checked, values_of, warned
 from mechdraft.sizing.search import bisect
-from mechdraft.standards.material_figures import POISSON_RATIO
+from mechdraft.standards.materials import POISSON_RATIO
 from mechdraft.text.messages import Message
 from mechdraft.text.units import Quantity
 

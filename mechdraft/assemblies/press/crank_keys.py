@@ -9,8 +9,7 @@ from mechdraft.assemblies.keys import ShaftStrengthTable
 from mechdraft.assemblies.screw_keys import ScrewThread
 from mechdraft.errors import DesignError
 from mechdraft.sizing.bearings.pivots import Lubrication
-from mechdraft.standards.material_figures import Material
-from mechdraft.standards.materials import material
+from mechdraft.standards.materials import Material, material
 from mechdraft.standards.names import SteelName
 from mechdraft.standards.trapezoidal_threads import trapezoidal_threads
 from mechdraft.text.messages import Message, listed

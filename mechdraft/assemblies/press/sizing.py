@@ -33,8 +33,7 @@ from mechdraft.sizing.joints.keys import Keyways
 from mechdraft.sizing.search import first_that_holds
 from mechdraft.sizing.shafts.notches import Keyway, Notch
 from mechdraft.sizing.shafts.safety import SectionLoads, fatigue_safety
-from mechdraft.standards.material_figures import Material
-from mechdraft.standards.materials import material
+from mechdraft.standards.materials import Material, material
 from mechdraft.text.messages import Message
 from mechdraft.text.units import NEWTON_METRE
 

@@ -20,8 +20,7 @@ from mechdraft.sizing.checks import Calculation, total
 from mechdraft.sizing.drives.drive import Drive
 from mechdraft.sizing.search import earns_its_place
 from mechdraft.standards.bearings import SELF_LOCATING, BearingType, bearings_to_size
-from mechdraft.standards.material_figures import Material
-from mechdraft.standards.materials import material
+from mechdraft.standards.materials import Material, material
 
 _LARGEST_BEARING = 140  # a larger shaft outgrows the keys under its gears
 

@@ -24,8 +24,7 @@ from mechdraft.sizing.roll_forming.flower import (
 from mechdraft.sizing.roll_forming.samples import reach
 from mechdraft.sizing.roll_forming.section import Bend, Section
 from mechdraft.sizing.roll_forming.stages import LARGEST_STEP, MOST_EASED, Flowering, Phase, stages_of
-from mechdraft.standards.material_figures import Material
-from mechdraft.standards.materials import is_known
+from mechdraft.standards.materials import Material, is_known
 from mechdraft.standards.preferred import round_up
 from mechdraft.text.messages import Message
 from mechdraft.text.units import DEGREE, Quantity

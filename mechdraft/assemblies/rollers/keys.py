@@ -11,9 +11,8 @@ from mechdraft.assemblies.machine import Design
 from mechdraft.errors import DesignError
 from mechdraft.sizing.roll_forming.flower import Method
 from mechdraft.standards.bearings import bearing_named
-from mechdraft.standards.material_figures import Material
 from mechdraft.standards.material_grades import usual_state
-from mechdraft.standards.materials import is_known, material, other_materials
+from mechdraft.standards.materials import Material, is_known, material, other_materials
 from mechdraft.standards.names import MaterialName
 from mechdraft.text.encodings import read_bytes
 from mechdraft.text.messages import Message, all_of, any_of

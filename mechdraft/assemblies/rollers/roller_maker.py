@@ -14,8 +14,7 @@ from mechdraft.parts.rollers.roller import Roller
 from mechdraft.parts.rollers.rolls import Roll
 from mechdraft.sizing.gears.strength import gear_steel
 from mechdraft.sizing.joints.keys import Keyways
-from mechdraft.standards.material_figures import Material
-from mechdraft.standards.materials import material
+from mechdraft.standards.materials import Material, material
 from mechdraft.standards.preferred import round_up
 from mechdraft.text.messages import Message, Words
 

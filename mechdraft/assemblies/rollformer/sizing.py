@@ -27,8 +27,7 @@ from mechdraft.sizing.bearings.rolling import is_overloaded
 from mechdraft.sizing.checks import Calculation, warned
 from mechdraft.sizing.search import first_that_holds
 from mechdraft.standards.bearings import SELF_LOCATING, Bearing, BearingType, bearing_named, bearings_to_size
-from mechdraft.standards.material_figures import Material
-from mechdraft.standards.materials import material
+from mechdraft.standards.materials import Material, material
 from mechdraft.standards.preferred import SEAT_DIAMETERS
 from mechdraft.text.messages import Message, listed
 

@@ -41,14 +41,15 @@ def balloons(scene: Scene, items: Mapping[str, int]) -> list[list[Place]]:
     if max(split, len(areas) - split) > most:
         split = (len(areas) + 1) // 2
 
-    def draw(item: int, anchor: Point, centre: Point) -> Layout:
-        return _balloon(item, *(Point(point.y, point.x) if upright else point for point in (anchor, centre)))
+    def place(item: int, anchor: Point, centre: Point, price: float) -> Place:
+        anchor, centre = (Point(point.y, point.x) if upright else point for point in (anchor, centre))
+        return Place(price, partial(_balloon, item, anchor, centre), centre)
 
     offers = []
     for row, side in (from_top[:split], UP), (from_top[split:], -UP):
         anchors = {item: _anchor(areas[item], side) for item in row}
         offers += [
-            [Place(abs(shift), partial(draw, item, anchors[item], centre + RIGHT * shift)) for shift in _SIDESTEPS]
+            [place(item, anchors[item], centre + RIGHT * shift, abs(shift)) for shift in _SIDESTEPS]
             for item, centre in _row(anchors, side, outline).items()
         ]
     return offers

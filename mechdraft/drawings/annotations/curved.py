@@ -9,7 +9,7 @@ from mechdraft.drawings.annotations.leaders import LENGTHS, shelved
 from mechdraft.drawings.declarations.features import Angle, Radius
 from mechdraft.drawings.lettering import Text
 from mechdraft.drawings.marks import Mark, Measure, arrowhead, strokes
-from mechdraft.drawings.scene import Layout, Place, Scene
+from mechdraft.drawings.scene import Layout, Leaders, Place, Scene
 from mechdraft.drawings.style import ARROW, OVERSHOOT, Pen
 from mechdraft.geometry.curves import ORIGIN, Arc, Curve, Line, Point, Polyline, polar
 from mechdraft.text.messages import number
@@ -19,7 +19,7 @@ def radius_places(radius: Radius, scene: Scene) -> Iterator[Place]:
     """The line runs through the arc's centre, on whichever side of the arc has room."""
     arcs, value = [arc.moved(ORIGIN, scene.scale) for arc in radius.arcs], number(radius.arcs[0].radius, scene.language)
 
-    label = Text(f"R{value}")
+    label, leaders = Text(f"R{value}"), Leaders()
 
     def draw(arc: Arc, tip: Point, knee: Point) -> Layout:
         text, end = shelved(label, knee, knee - tip)
@@ -32,7 +32,8 @@ def radius_places(radius: Radius, scene: Scene) -> Iterator[Place]:
         heading = (tip - arc.centre).unit * side
         square = max(map(abs, heading)) > 0.97
         for length in LENGTHS:
-            yield Place(length / 4 + abs(share - 0.5) + 6 * square, partial(draw, arc, tip, tip + heading * length))
+            price, knee = length / 4 + abs(share - 0.5) + 6 * square, tip + heading * length
+            yield leaders.place(price, partial(draw, arc, tip, knee), knee, heading.x >= 0)
 
 
 def angle_places(angle: Angle, scene: Scene) -> Iterator[Place]:
@@ -62,4 +63,5 @@ def angle_places(angle: Angle, scene: Scene) -> Iterator[Place]:
 
     for radius, share in product(range(12, 160, 5), (0.5, 0.25, 0.75, 1.4, -0.4)):
         if 0 < share < 1 or sweep < 0.6:
-            yield Place(radius / 2.5 + 3 * abs(share - 0.5), partial(draw, radius, share))
+            spot = vertex + polar(radius, start + share * sweep)
+            yield Place(radius / 2.5 + 3 * abs(share - 0.5), partial(draw, radius, share), spot)

@@ -15,7 +15,7 @@ from mechdraft.drawings.annotations.symbols import (
 from mechdraft.drawings.declarations.features import Callout, Control, Datum, Finish, Surface
 from mechdraft.drawings.lettering import Text
 from mechdraft.drawings.marks import Mark, strokes
-from mechdraft.drawings.scene import Layout, Place, Scene
+from mechdraft.drawings.scene import Layout, Leaders, Place, Scene
 from mechdraft.drawings.style import TEXT_GAP, Pen
 from mechdraft.geometry.curves import ORIGIN, RIGHT, UP, Line, Point, bounds_of, polar, rectangle
 from mechdraft.text.messages import say
@@ -61,7 +61,7 @@ def finish_places(finish: Finish, scene: Scene) -> Iterator[Place]:
     symbol = finish_symbol(finish.roughness, scene.language)
 
     def standing(foot: Point, leader: tuple[Point, ...] = ()) -> Layout:
-        return Layout((Mark(leader=leader, feature=finish),), leader, (symbol.moved(foot),), at_home_inside=not leader)
+        return Layout((Mark(leader=leader, feature=finish),), leader, (symbol.moved(foot),))
 
     def draw(target: Point, knee: Point) -> Layout:
         foot = knee + RIGHT * (4 if knee.x > target.x else -5 if knee.y > target.y else -symbol.high.x - 1)
@@ -69,7 +69,7 @@ def finish_places(finish: Finish, scene: Scene) -> Iterator[Place]:
 
     for price, target, normal in _targets(finish.surface, scene):
         if normal.y > 0.999:
-            yield Place(price, partial(standing, target))
+            yield Place(price, partial(standing, target), target, at_home_inside=True)
     yield from slanted(finish.surface, scene, draw, 3)
 
 
@@ -83,13 +83,14 @@ def control_places(control: Control, scene: Scene) -> Iterator[Place]:
         symbols = [placed, *([finish.moved(Point(placed.low.x + 4, placed.high.y))] if finish else [])]
         return Layout((Mark(leader=path, feature=control),), path, tuple(symbols))
 
+    leaders = Leaders()
     for (price, target, normal), length in product(_targets(control.surface, scene), LENGTHS):
         knee, upright = target + normal * length, abs(normal.y) > abs(normal.x)
         if not (finish and normal.y < -0.5):
-            yield Place(price + length / 4 + upright, partial(draw, (target, knee)))
+            yield leaders.place(price + length / 4 + upright, partial(draw, (target, knee)), knee, normal)
         for jog in (3, -3, 10, -10) if upright else ():
             path = target, knee + normal * 2, knee + normal * 2 + RIGHT * jog
-            yield Place(price + (length + abs(jog) - 3) / 4, partial(draw, path))
+            yield leaders.place(price + (length + abs(jog) - 3) / 4, partial(draw, path), path[-1], jog > 0)
 
 
 def datum_places(datum: Datum, scene: Scene) -> Iterator[Place]:
@@ -101,8 +102,11 @@ def datum_places(datum: Datum, scene: Scene) -> Iterator[Place]:
         foot = Mark(strokes(Pen.SYMBOLS, stem), fills=(datum_triangle(target, normal),), feature=datum)
         return Layout((foot,), (stem.start, stem.end), (placed,))
 
+    leaders = Leaders()
     for (price, target, normal), length in product(_targets(datum.surface, scene), LENGTHS):
-        yield Place(price + length / 3, partial(draw, target, normal, length - 1))
+        yield leaders.place(
+            price + length / 3, partial(draw, target, normal, length - 1), target + normal * length, normal
+        )
 
 
 def shelved(label: Text, knee: Point, heading: Point) -> tuple[Text, Point]:
@@ -113,13 +117,13 @@ def shelved(label: Text, knee: Point, heading: Point) -> tuple[Text, Point]:
 
 
 def slanted(surface: Surface, scene: Scene, draw: Callable[[Point, Point], Layout], base: float) -> Iterator[Place]:
-    def draw_at(target: Point, slant: Point, length: float) -> Layout:
-        return draw(target, target + slant * length)
-
+    leaders = Leaders()
     for (price, target, normal), slant in product(_targets(surface, scene), SLANTS):
         if (squareness := slant.dot(normal)) > 0.4:
-            shortest = base + price + 2 * (1 - squareness)
-            yield from [Place(shortest + length / 4, partial(draw_at, target, slant, length)) for length in LENGTHS]
+            shortest, side = base + price + 2 * (1 - squareness), (slant.x > 0, slant.y > 0)
+            for length in LENGTHS:
+                knee = Point(target.x + slant.x * length, target.y + slant.y * length)
+                yield leaders.place(shortest + length / 4, partial(draw, target, knee), knee, side)
 
 
 def _targets(surface: Surface, scene: Scene) -> Iterator[tuple[float, Point, Point]]:

@@ -3,14 +3,14 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import product
 
 from mechdraft.drawings.annotations.symbols import datum_frame, datum_triangle, tolerance_frame
 from mechdraft.drawings.declarations.features import Size
 from mechdraft.drawings.lettering import Text
 from mechdraft.drawings.marks import Mark, Measure, Symbol, arrowhead, strokes
-from mechdraft.drawings.scene import Layout, Place, Scene
+from mechdraft.drawings.scene import CLEARANCE, Layout, Place, Scene
 from mechdraft.drawings.style import ARROW, EXTENSION_GAP, OVERSHOOT, TEXT_GAP, Pen
 from mechdraft.geometry.curves import RIGHT, Line, Point, polar
 from mechdraft.text.messages import Language, number, say
@@ -116,15 +116,28 @@ class _Dimension:
         hangers = (
             [(0.0, 0, 0.0)] if not self.frame else [(gap / 5, end, gap) for end in (-1, 1) for gap in (6.0, 13.0, 22.0)]
         )
+        (x, y), (right, up), size = self.along.left * (level + TEXT_GAP + self.label.top / 2), self.along, self._half
         for (spot_price, spot), (hanger_price, end, gap) in product(spots, hangers):
             if not (end == 1 and spot > high) and not (end == -1 and spot < low):
-                yield Place(price + spot_price + hanger_price, partial(self._draw, ends, level, spot, end, gap, inside))
+                draw, middle_of_label = (
+                    partial(self._draw, ends, level, spot, end, gap),
+                    Point(x + right * spot, y + up * spot),
+                )
+                yield Place(price + spot_price + hanger_price, draw, middle_of_label, size, inside)
+
+    @cached_property
+    def _half(self) -> Point:
+        """Of an upright box that lies within the label."""
+        half = Point(self.label.width / 2 + CLEARANCE, self.label.top / 2 + CLEARANCE)
+        if abs(self.along.x * self.along.y) > 1e-6:
+            return Point(1, 1) * (min(half) / math.sqrt(2))
+        return half if abs(self.along.x) > abs(self.along.y) else Point(half.y, half.x)
 
     @staticmethod
     def _arrows_outside(low: float, high: float) -> bool:
         return high - low < 2 * ARROW + 2
 
-    def _draw(self, ends: tuple[Point, Point], level: float, spot: float, end: int, gap: float, inside: bool) -> Layout:
+    def _draw(self, ends: tuple[Point, Point], level: float, spot: float, end: int, gap: float) -> Layout:
         along, across = self.along, self.along.left
 
         def on_line(position: float) -> Point:
@@ -150,7 +163,7 @@ class _Dimension:
             strokes(Pen.DIMENSIONS, *lines), (label,), tuple(arrows.values()), measure=measure, feature=self.size
         )
         if not self.frame:
-            return Layout((mark,), (on_line(start), on_line(stop)), at_home_inside=inside)
+            return Layout((mark,), (on_line(start), on_line(stop)))
 
         # In line with the dimension, a datum or tolerance means the axis or middle plane.
         tip, outward = tips[end > 0], along * end
@@ -160,4 +173,4 @@ class _Dimension:
         if self.size.datum:
             stem = Mark(strokes(Pen.SYMBOLS, Line(tip, foot)), fills=(datum_triangle(tip, outward),))
         spine = (foot, on_line(stop)) if end < 0 else (on_line(start), foot)
-        return Layout((mark, stem), spine, (frame,), at_home_inside=inside)
+        return Layout((mark, stem), spine, (frame,))

@@ -40,7 +40,7 @@ class CuttingPlane:
         exits = {side: self._exit(scene, side) for side in (-1, 1)}
         return [
             [
-                Place(gap + price, partial(self._end, exit_point, side, gap, spot))
+                Place(gap + price, partial(self._end, exit_point, side, gap, spot), exit_point)
                 for gap, (price, spot) in product(_GAPS, enumerate(_LETTER_SPOTS))
             ]
             for side, exit_point in exits.items()
@@ -80,7 +80,7 @@ class DetailCircle:
             return Layout((Mark(strokes(Pen.SYMBOLS, leader), (letter,)),), (leader.start, leader.end))
 
         for heading, length in product(SLANTS, LENGTHS):
-            yield Place(length / 4, partial(draw, heading, length - 3))
+            yield Place(length / 4, partial(draw, heading, length - 3), circle.centre + heading * length)
 
 
 def viewing_arrow(letter: str, view: Block, side: Point) -> Mark:

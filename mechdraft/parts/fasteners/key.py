@@ -12,7 +12,7 @@ from mechdraft.parts.hubs.keyway import Slot, key_outline
 from mechdraft.parts.part import Instance, Part
 from mechdraft.standards.fits import Limits, limits
 from mechdraft.standards.keys import ROUND_ENDS, KeyForm, KeySection, length_tolerance
-from mechdraft.standards.material_figures import Material
+from mechdraft.standards.materials import Material
 from mechdraft.text.messages import Message
 
 

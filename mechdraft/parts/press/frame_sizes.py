@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from mechdraft.geometry.curves import Point
 from mechdraft.parts.holes import Holes
-from mechdraft.standards.material_figures import Material
+from mechdraft.standards.materials import Material
 from mechdraft.standards.preferred import PLATES, next_of, round_down, round_up
 
 ALLOWANCE = 5.0  # on each face that is machined after welding

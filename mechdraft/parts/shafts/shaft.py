@@ -11,7 +11,7 @@ from mechdraft.sizing.shafts.first_rules import check_torsion
 from mechdraft.sizing.shafts.model import Service, ShaftModel
 from mechdraft.sizing.shafts.notches import Notch
 from mechdraft.standards.fits import limits
-from mechdraft.standards.material_figures import Material
+from mechdraft.standards.materials import Material
 from mechdraft.standards.preferred import round_up
 from mechdraft.text.messages import Message, Words
 from mechdraft.text.units import Quantity

@@ -4,7 +4,7 @@ from math import pi, sqrt
 from typing import Literal, TypeAlias
 
 from mechdraft.sizing.checks import Calculation, Check, checked, values_of
-from mechdraft.standards.material_figures import Material
+from mechdraft.standards.materials import Material
 from mechdraft.text.messages import Message
 from mechdraft.text.units import Quantity
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import pi
 
 from mechdraft.sizing.checks import Calculation, Check, checked, values_of
-from mechdraft.standards.material_figures import POISSON_RATIO, Material
+from mechdraft.standards.materials import POISSON_RATIO, Material
 from mechdraft.text.messages import Message
 from mechdraft.text.units import DENSITY, Quantity
 

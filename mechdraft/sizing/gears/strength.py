@@ -6,7 +6,7 @@ from math import log
 from typing import Literal, NamedTuple, TypeAlias
 
 from mechdraft.errors import DesignError
-from mechdraft.standards.material_figures import Material
+from mechdraft.standards.materials import Material
 from mechdraft.text.messages import Message, any_of
 
 Hardening: TypeAlias = Literal["none", "surface", "case", "nitrided"]

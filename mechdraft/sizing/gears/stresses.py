@@ -8,7 +8,7 @@ from mechdraft.sizing.gears.geometry import DEDENDUM, Teeth, involute
 from mechdraft.sizing.gears.pair import GearPair
 from mechdraft.sizing.gears.strength import STEEL_MODULUS, GearSteel
 from mechdraft.sizing.search import bisect
-from mechdraft.standards.material_figures import POISSON_RATIO
+from mechdraft.standards.materials import POISSON_RATIO
 from mechdraft.text.messages import Message
 
 ELASTICITY_FACTOR = sqrt(STEEL_MODULUS / (2 * pi * (1 - POISSON_RATIO**2)))  # ZE of steel on steel

@@ -4,8 +4,7 @@ from math import pi
 
 from mechdraft.errors import DesignError
 from mechdraft.sizing.checks import Calculation, Check, checked
-from mechdraft.standards.material_figures import Material
-from mechdraft.standards.materials import SCREW_STEEL
+from mechdraft.standards.materials import SCREW_STEEL, Material
 from mechdraft.standards.preferred import round_up
 from mechdraft.standards.threads import SCREW_LENGTHS, CentreHole
 from mechdraft.text.messages import Message

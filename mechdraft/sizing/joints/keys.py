@@ -9,7 +9,7 @@ from mechdraft.errors import DesignError
 from mechdraft.sizing.checks import Calculation, Check, checked, values_of, warned
 from mechdraft.standards.fits import Limits
 from mechdraft.standards.keys import ROUND_ENDS, KeyFit, KeyForm, KeySection, KeyStandard, key_section
-from mechdraft.standards.material_figures import Material
+from mechdraft.standards.materials import Material
 from mechdraft.text.messages import Message
 from mechdraft.text.units import Quantity
 

@@ -7,7 +7,7 @@ from mechdraft.errors import DesignError
 from mechdraft.sizing.checks import Calculation, Check, checked, values_of, warned
 from mechdraft.sizing.search import first_that_holds
 from mechdraft.standards.fits import fit
-from mechdraft.standards.material_figures import Material
+from mechdraft.standards.materials import Material
 from mechdraft.text.messages import Message
 from mechdraft.text.units import Quantity
 

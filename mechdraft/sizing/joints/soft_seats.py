@@ -3,7 +3,7 @@
 import math
 
 from mechdraft.sizing.checks import Check
-from mechdraft.standards.material_figures import Material
+from mechdraft.standards.materials import Material
 from mechdraft.text.messages import Message
 from mechdraft.text.units import Quantity
 

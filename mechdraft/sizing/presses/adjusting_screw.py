@@ -6,8 +6,7 @@ It is turned only with no load on it, so the thread is rated for strength and no
 from math import atan, cos, pi, tan, tau
 
 from mechdraft.sizing.checks import Calculation, Check, checked, values_of, worst
-from mechdraft.standards.material_figures import Material
-from mechdraft.standards.materials import SCREW_STEEL
+from mechdraft.standards.materials import SCREW_STEEL, Material
 from mechdraft.standards.threads import ScrewSize
 from mechdraft.standards.trapezoidal_threads import FLANK_ANGLE, TrapezoidalThread
 from mechdraft.text.messages import Message

@@ -12,7 +12,7 @@ from mechdraft.errors import DesignError
 from mechdraft.sizing.roll_forming.flower import Method, edge_strain, formed, free_run_out, springback_ratio, tip_travel
 from mechdraft.sizing.roll_forming.samples import sampled
 from mechdraft.sizing.roll_forming.section import UPRIGHT, Section
-from mechdraft.standards.material_figures import Material
+from mechdraft.standards.materials import Material
 from mechdraft.text.messages import Message
 from mechdraft.text.units import DEGREE
 

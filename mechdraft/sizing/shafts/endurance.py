@@ -4,7 +4,7 @@ from math import inf, sqrt
 from typing import NamedTuple
 
 from mechdraft.sizing.shafts.notches import Factors, Strengths
-from mechdraft.standards.material_figures import Material
+from mechdraft.standards.materials import Material
 
 _STEEL_IN_BENDING = 0.5  # σbW over Rm
 # The endurance limits in tension, bending and torsion, over that in bending.

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from math import pi
 
 from mechdraft.sizing.checks import Check
-from mechdraft.standards.material_figures import Material
+from mechdraft.standards.materials import Material
 from mechdraft.text.messages import Message
 from mechdraft.text.units import Quantity
 

@@ -9,7 +9,7 @@ from mechdraft.sizing.shafts.beam import Beam, Load, Mass
 from mechdraft.sizing.shafts.critical_speed import critical_speed
 from mechdraft.sizing.shafts.notches import Notch
 from mechdraft.sizing.shafts.safety import SectionLoads, TorqueCycle
-from mechdraft.standards.material_figures import Material
+from mechdraft.standards.materials import Material
 from mechdraft.text.units import DENSITY, GRAVITY
 
 _JUST_PAST = 1e-6

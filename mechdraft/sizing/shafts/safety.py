@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from mechdraft.sizing.checks import Check
 from mechdraft.sizing.shafts.endurance import endurance_of
 from mechdraft.sizing.shafts.notches import Factors, Notch, Plain, Strengths, size_share
-from mechdraft.standards.material_figures import Material
+from mechdraft.standards.materials import Material
 from mechdraft.text.messages import Message
 from mechdraft.text.units import Quantity
 

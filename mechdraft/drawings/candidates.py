@@ -1,0 +1,141 @@
+"""The places that one annotation offers, and finding the cheapest without drawing them all.
+
+A place tells where its words will be before it is drawn. That gives a floor for what it can cost.
+Places are drawn and priced in full from the lowest floor up, and only while one could still win.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mechdraft.drawings.penalties import CLASH, Footprints, Ground, blocked, obstacles_of, spoils_own_text
+from mechdraft.drawings.scene import Layout, Place
+from mechdraft.geometry.curves import Point
+from mechdraft.geometry.tooth_profile import Array
+
+_FIRST_BATCH, _LARGEST_BATCH = 5, 64
+_LIKENESS = 3.0  # the millimetres that count as much as one of price, in telling which place is like another
+
+
+class Precedent(NamedTuple):
+    """Where an annotation stood on a sibling's view, the price of that place, and what it paid there in all."""
+
+    spot: Point
+    price: float
+    paid: float
+
+
+@dataclass(eq=False)
+class Choice:
+    index: int
+    place: Place
+    layout: Layout
+    footprint: Footprints
+
+    @cached_property
+    def obstacles(self) -> Array:
+        return obstacles_of(self.layout)
+
+
+class Candidates:
+    def __init__(self, places: Sequence[Place], ground: Ground) -> None:
+        self.places, self._ground = places, ground
+        self.chosen: Choice | None = None
+        self._prices = np.array([place.price for place in places], float)
+        self._spots = _array([place.spot for place in places])
+        self._layouts: dict[int, Layout] = {}
+        self._footprints = Footprints.empty(len(places))
+        self._alone = np.full(
+            (2, len(places)), np.nan
+        )  # what those that are drawn cost by themselves: at ease, and snug
+        self._choices: dict[int, Choice | None] = {}
+
+    def nearest(self, precedent: Precedent) -> int:
+        distances = np.hypot(*(self._spots - precedent.spot).T)
+        return int((distances + _LIKENESS * abs(self._prices - precedent.price)).argmin())
+
+    def take(self, index: int | None) -> None:
+        self.chosen = None if index is None else self._choice(index)
+
+    def price_alone(self, choice: Choice, snug: bool) -> float:
+        return float(self._alone[int(snug), choice.index])
+
+    def best_alone(self, snug: bool) -> float:
+        """What it would pay with the view to itself, as far as its places have been worked out."""
+        return float(np.fmin.reduce(self._alone[int(snug)], initial=CLASH))
+
+    def choose(self, others: Sequence[Choice], snug: bool) -> float:
+        """Moves to its cheapest place among the others, and says what it pays there in all."""
+        alone, placed = self._alone[int(snug)], Footprints.joined([one.footprint for one in others]) if others else None
+        floors = np.where(np.isnan(alone), self._floors[int(snug)], alone)
+        if others:
+            floors += CLASH * blocked(self._boxes, np.concatenate([one.obstacles for one in others]))
+        order, least, start = floors.argsort(kind="stable"), np.inf, 0
+        while start < len(order) and floors[order[start]] < least:
+            batch = order[start : (start := start + min(max(2 * start, _FIRST_BATCH), _LARGEST_BATCH))]
+            batch = batch[floors[batch] < least]
+            work_out({self: batch.tolist()}, self._ground)
+            if not len(batch := batch[alone[batch] < least]):
+                continue
+            totals = alone[batch] + (placed.charges_on(self._footprints.taken(batch)).sum(axis=0) if placed else 0)
+            for rank in totals.argsort(kind="stable").tolist():
+                if totals[rank] < least and (choice := self._choice(int(batch[rank]))):
+                    least, self.chosen = float(totals[rank]), choice
+        return least if self.chosen else CLASH
+
+    def is_drawn(self, index: int) -> bool:
+        return index in self._layouts
+
+    def note(self, indices: Sequence[int], layouts: Sequence[Layout], footprints: Footprints, prices: Array) -> None:
+        self._layouts |= dict(zip(indices, layouts, strict=True))
+        self._alone[:, indices] = prices
+        for column, new in zip(self._footprints, footprints, strict=True):
+            column[indices] = new
+
+    @cached_property
+    def _boxes(self) -> Array:
+        halves = _array([place.half for place in self.places])
+        return np.hstack([self._spots - halves, self._spots + halves])
+
+    @cached_property
+    def _floors(self) -> Array:
+        at_ease = self._prices + self._ground.least_for(self._boxes, _guests(self.places))
+        return np.array([at_ease, at_ease + self._ground.sprawl(self._boxes)])
+
+    def _choice(self, index: int) -> Choice | None:
+        """Returns None where its own lines would cross its text."""
+        if index not in self._choices:
+            layout, footprint = self._layouts[index], self._footprints.taken(np.array([index])).prepared()
+            self._choices[index] = (
+                None if spoils_own_text(layout) else Choice(index, self.places[index], layout, footprint)
+            )
+        if not self._choices[index]:
+            self._alone[:, index] = np.inf
+        return self._choices[index]
+
+
+def work_out(wanted: Mapping[Candidates, Sequence[int]], ground: Ground) -> None:
+    """Draws these places, and prices each as if it had the view to itself. Many at once take little longer than one."""
+    new = {one: [index for index in indices if not one.is_drawn(index)] for one, indices in wanted.items()}
+    if not (places := [one.places[index] for one, indices in new.items() for index in indices]):
+        return
+    layouts, start = [place.draw() for place in places], 0
+    footprints = Footprints.of(layouts)
+    at_ease = [place.price for place in places] + ground.charged_to(footprints, _guests(places))
+    prices = np.array([at_ease, at_ease + ground.sprawl(footprints.bounds)])
+    for one, indices in new.items():
+        own = slice(start, start := start + len(indices))
+        one.note(indices, layouts[own], Footprints(*(column[own] for column in footprints)), prices[:, own])
+
+
+def _guests(places: Sequence[Place]) -> NDArray[np.bool_]:
+    return np.array([not place.at_home_inside for place in places])
+
+
+def _array(points: Sequence[Point]) -> Array:
+    return np.fromiter(chain.from_iterable(points), float).reshape(-1, 2)
