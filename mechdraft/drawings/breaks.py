@@ -21,6 +21,7 @@ _GAP = 2.5
 _KEPT = 13.0  # of a plain length, on each side of its break
 _WORTHWHILE = 12.0
 _WAVE = 0.6
+_PAST = 40  # gaps, by which a break runs on past the outline, through guides and local views
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,7 @@ class Breaks:
         return replace(feature, surface=tuple(map(self._segment, feature.surface)))
 
     def figure(self, figure: Figure) -> Figure:
-        left, bottom, right, top = figure.outline.buffer(figure.extent).bounds
+        left, bottom, right, top = np.add(figure.outline.bounds, np.multiply((-1, -1, 1, 1), _PAST * self.gap)).tolist()
         wave = _WAVE / _GAP * self.gap
         heights = np.arange(bottom, top + wave, 2 * wave).tolist()
 

@@ -4,11 +4,12 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 
+import numpy as np
 import shapely
 
 from mechdraft.drawings.declarations.features import Angle, Callout, Control, Datum, Feature, Finish, Radius, Size, Weld
 from mechdraft.drawings.lettering import missing_letters, runs_right_to_left
-from mechdraft.drawings.marks import Block, Measure
+from mechdraft.drawings.marks import Block, Mark, Measure
 from mechdraft.drawings.sheet import Sheet, title_corner
 from mechdraft.drawings.style import ON_THE_PART, Pen
 from mechdraft.drawings.title_block import SIZE
@@ -30,30 +31,40 @@ _LEGIBLE_SQUEEZE = 0.55
 _BAND = 0.1  # to either side of a dimension line: two that cross share less area than two that overlap
 
 
+class _Drawn:
+    """The lines, fills and texts of marks as shapes. An owner is the index of a mark."""
+
+    def __init__(self, marks: Sequence[Mark]) -> None:
+        self.lines = linestrings([stroke.curve.points() for mark in marks for stroke in mark.all_strokes()])
+        self.line_owners = [index for index, mark in enumerate(marks) for _ in mark.all_strokes()]
+        self.fills = _areas([fill for mark in marks for fill in mark.all_fills()])
+        self.texts = [text for mark in marks for text in mark.texts if text.content]
+        self.boxes = _areas([text.corners() for text in self.texts])
+        self.text_owners = [index for index, mark in enumerate(marks) for text in mark.texts if text.content]
+
+
 def check_sheet(sheet: Sheet) -> list[Message]:
     """Every fault found, in a line each."""
-    return [*_legibility(Block(sheet.marks())), *_borders(sheet), *_statements(sheet.content), *_balloons(sheet)]
+    drawn = _Drawn(sheet.marks())
+    return [*_legibility(drawn), *_borders(sheet, drawn), *_statements(sheet.content), *_balloons(sheet)]
 
 
 def check_title_block(sheet: Sheet) -> list[Message]:
     """It is filled in last, when the rest of the sheet has been checked and is known to keep off it."""
-    return [*_legibility(Block((sheet.title_block,)))]
+    return [*_legibility(_Drawn([sheet.title_block]))]
 
 
 def check_block(block: Block) -> list[Message]:
     """The faults that a view has wherever it goes."""
-    return [*_legibility(block), *_statements(block)]
+    return [*_legibility(_Drawn(block.marks)), *_statements(block)]
 
 
-def _legibility(block: Block) -> Iterator[Message]:
-    texts = [text for mark in block.marks for text in mark.texts if text.content]
-    boxes = shapely.STRtree(_areas([text.corners() for text in texts]))
+def _legibility(drawn: _Drawn) -> Iterator[Message]:
+    texts, boxes = drawn.texts, shapely.STRtree(drawn.boxes)
     for first, second in boxes.query(boxes.geometries, "intersects").T:
         if first < second:
             yield Message("the texts '{}' and '{}' overlap", texts[first].content, texts[second].content)
-    lines = [*linestrings([stroke.curve.points() for mark in block.marks for stroke in mark.all_strokes()])]
-    lines += [*_areas([fill for mark in block.marks for fill in mark.all_fills()])]
-    for crossed in sorted(set(boxes.query(lines, "intersects")[1]) if lines else ()):
+    for crossed in sorted(set(boxes.query(np.concatenate([drawn.lines, drawn.fills]), "intersects")[1])):
         yield Message("a line crosses the text '{}'", texts[crossed].content)
     for text in texts:
         if letters := missing_letters(text.content):
@@ -71,19 +82,21 @@ def _areas(outlines: Sequence[Sequence[Point]]) -> Geometries:
     return shapely.convex_hull(linestrings(outlines))
 
 
-def _borders(sheet: Sheet) -> Iterator[Message]:
+def _borders(sheet: Sheet, drawn: _Drawn) -> Iterator[Message]:
     low, high = sheet.paper.inner
     corner = title_corner(sheet.paper)
     inside = shapely.box(*low, *high).buffer(1e-6)
     title = shapely.box(*corner, *(corner + SIZE)).buffer(-1e-6)
     shapely.prepare([inside, title])
-    for mark in sheet.content.marks:
-        shapes = [*linestrings([stroke.curve.points() for stroke in mark.all_strokes()])]
-        shapes += [*_areas([text.corners() for text in mark.texts])]
-        name = f"'{mark.texts[0].content}'" if mark.texts else Message("a line")
-        if not shapely.covers(inside, shapes).all():
+    shapes, owners = np.concatenate([drawn.lines, drawn.boxes]), np.array(drawn.line_owners + drawn.text_owners, int)
+    # The frame and the title block come before the content.
+    first = len(marks := sheet.marks()) - len(sheet.content.marks)
+    off, on_title = set(owners[~shapely.covers(inside, shapes)]), set(owners[shapely.intersects(title, shapes)])
+    for index in sorted(index for index in off | on_title if index >= first):
+        name = f"'{marks[index].texts[0].content}'" if marks[index].texts else Message("a line")
+        if index in off:
             yield Message("{} runs off the frame", name)
-        if shapely.intersects(title, shapes).any():
+        if index in on_title:
             yield Message("{} lies on the title block", name)
 
 

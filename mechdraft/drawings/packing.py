@@ -6,6 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 import shapely
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 from shapely import Geometry
 
@@ -23,9 +24,12 @@ _AMPLE = 6  # cells of clearance
 _SPREADING_ROUNDS = 3
 
 
+@lru_cache(maxsize=256)
 def fits(paper: Paper, taken: tuple[Box, ...], hull: Geometry) -> bool:
     fixed = _fixed(paper, taken)
-    return bool(_room(_mask(hull, fixed.shape)[0], fixed).any())
+    mask = _mask(hull, fixed.shape)[0]
+    corner = fixed[: len(mask), : mask.shape[1]]  # which is mostly free
+    return corner.shape == mask.shape and bool(not (corner & mask).any() or _room(mask, fixed).any())
 
 
 def pack(paper: Paper, taken: tuple[Box, ...], blocks: Sequence[Block], *, all_or_none: bool = False) -> list[Block]:
@@ -115,24 +119,27 @@ def _occupied(fixed: Grid, masks: Sequence[Grid], cells: Sequence[Cell]) -> Grid
 
 
 def _room(mask: Grid, occupied: Grid) -> Grid:
-    """Every cell where the mask's top left corner may go. A correlation counts the overlap at all of them at once."""
+    """Every cell where the mask's top left corner may go. The mask is convex."""
     rows, columns = (max(whole - part + 1, 0) for whole, part in zip(occupied.shape, mask.shape, strict=True))
     if not (rows and columns):
         return np.zeros((rows, columns), bool)
-    padded = [16 * math.ceil(side / 16) for side in occupied.shape]  # lengths with small factors transform faster
-    spectrum = np.fft.rfft2(occupied, padded) * np.fft.rfft2(mask, padded).conj()
-    return np.fft.irfft2(spectrum, padded)[:rows, :columns] < 0.5
+    # In each row, the mask covers one run of cells. Running totals tell how many of those are occupied.
+    totals = np.zeros((len(occupied), occupied.shape[1] + 1), np.int16)
+    np.cumsum(occupied, axis=1, out=totals[:, 1:])
+    starts, filled = mask.argmax(axis=1), mask.any(axis=1).nonzero()[0]
+    windows = sliding_window_view(totals, (rows, columns))
+    room: Grid = (windows[filled, starts[filled]] == windows[filled, (starts + mask.sum(axis=1))[filled]]).all(axis=0)
+    return room
 
 
 def _roomiest(room: Grid, cell: Cell, *, centred: bool) -> Cell:
     """Of the cells that a block can slide to, one with ample clearance and near the middle of its room."""
     own = core = _reached(room, cell)
     clearance = own.astype(int)
-    for _ in range(_AMPLE - 1):
-        core = np.pad(core, 1)
+    for ring in range(1, _AMPLE):
         core = core[:-2] & core[1:-1] & core[2:]
         core = core[:, :-2] & core[:, 1:-1] & core[:, 2:]
-        clearance += core
+        clearance[ring:-ring, ring:-ring] += core
     cells = np.argwhere(own)
     target = cells[:, 0].mean(), room.shape[1] / 2 if centred else cells[:, 1].mean()
     off_target = np.abs(cells - target) @ (0.3, 0.5)
@@ -148,5 +155,7 @@ def _reached(room: Grid, cell: Cell) -> Grid:
     reached[cell] = True
     while count < (count := int(reached.sum())):
         for runs in rows, columns:
-            reached = room & np.isin(runs, runs[reached])
+            is_reached = np.zeros(runs[-1, -1] + 1, bool)
+            is_reached[runs[reached]] = True
+            reached = room & is_reached[runs]
     return reached

@@ -156,8 +156,9 @@ class Arc:
 
     def extremes(self) -> list[Point]:
         """The points that bound it: its ends, and where it is level or upright."""
-        quadrants = (self.centre + polar(self.radius, quarter * math.pi / 2) for quarter in range(4))
-        return [self.start, self.end, *(point for point in quadrants if self.distance_to(point) < SAME_POINT)]
+        way, angles = math.copysign(1, self.sweep), (quarter * math.pi / 2 for quarter in range(4))
+        passed = (angle for angle in angles if (way * (angle - self.start_angle)) % math.tau <= abs(self.sweep))
+        return [self.start, self.end, *(self.centre + polar(self.radius, angle) for angle in passed)]
 
     def distance_to(self, point: Point) -> float:
         spoke = point - self.centre

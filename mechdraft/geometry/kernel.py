@@ -4,11 +4,16 @@ import math
 from collections.abc import Callable
 from functools import lru_cache
 from io import BytesIO
+from itertools import groupby
 
 import cadquery as cq
 from OCP.Bnd import Bnd_Box
+from OCP.BRepAlgoAPI import BRepAlgoAPI_Cut
 from OCP.BRepBndLib import BRepBndLib
+from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeFace
 from OCP.BRepOffsetAPI import BRepOffsetAPI_MakeThickSolid
+from OCP.BRepPrimAPI import BRepPrimAPI_MakeRevol
+from OCP.gp import gp
 
 from mechdraft.errors import DesignError
 from mechdraft.geometry.clearance import region
@@ -16,8 +21,10 @@ from mechdraft.geometry.curves import RIGHT, UP, Arc, Contour, Line, Point, Segm
 from mechdraft.geometry.gear_solid import toothed_solid
 from mechdraft.geometry.shapes import Common, Cut, Extruded, Fused, Imported, Moved, Placement, Revolved, Shape, Toothed
 from mechdraft.geometry.tooth_profile import volume_of_teeth
-from mechdraft.geometry.topology import closed, vertices_of
+from mechdraft.geometry.topology import closed, listed_for_kernel, vertices_of
 from mechdraft.text.messages import Message
+
+_LEAST_CHORD = 0.01
 
 
 @lru_cache(maxsize=1024)
@@ -76,8 +83,12 @@ def location(placement: Placement) -> cq.Location:
     return cq.Location(cq.Plane(placement.origin, placement.x_axis, placement.z_axis))
 
 
-def _revolved(contour: Contour) -> cq.Solid:
-    return cq.Solid.revolve(_face(contour, _on_seam), 360, (0, 0, 0), (0, 0, 1))
+def _revolved(contour: Contour) -> cq.Shape:
+    return _turned(_face(contour, _on_seam))
+
+
+def _turned(profile: cq.Shape) -> cq.Shape:
+    return cq.Shape.cast(BRepPrimAPI_MakeRevol(profile.wrapped, gp.OZ_s(), math.tau, True).Shape())
 
 
 def _on_seam(point: Point) -> cq.Vector:
@@ -86,27 +97,38 @@ def _on_seam(point: Point) -> cq.Vector:
 
 
 def _turned_less(contour: Contour, tools: tuple[Shape, ...]) -> cq.Shape:
-    """The kernel tries a keyway against each torus around it, slowly and in vain.
+    """The kernel tries a keyway against each face around it, slowly and in vain.
 
-    So cones stand in for those that no tool can reach, and the tori take their place after the cut.
+    So a cone stands in for each run of faces that no tool can reach, and they take its place after the cut.
     """
     left, bottom, _, right, top, _ = rough_bounds(cq.Compound.makeCompound(map(solid, tools))).Get()
     reach = math.hypot(max(-left, right), max(-bottom, top))
-    arcs = [one for one in contour if isinstance(one, Arc) and extent((one,))[0].y > reach]
-    straightened = tuple(Line(one.start, one.end) if one in arcs else one for one in contour)
-    if len(arcs) < 2 or not region(straightened).is_valid:
+    stand_ins, plain = dict[Line, Contour](), list[Segment]()
+    for is_clear, group in groupby(contour, lambda segment: extent((segment,))[0].y > reach):
+        run = tuple(group)
+        if is_clear and any(isinstance(one, Arc) for one in run) and abs(run[-1].end - run[0].start) > _LEAST_CHORD:
+            stand_ins[chord := Line(run[0].start, run[-1].end)] = run
+            run = (chord,)
+        plain += run
+    if not stand_ins or not _runs_alike(tuple(plain), contour):
         return _less(_revolved(contour), tools)
-    chords = [(arc.start, arc.end) for arc in arcs]
 
-    def stands_for_arc(face: cq.Face) -> bool:
+    def stands_in(face: cq.Face) -> bool:
         ends = [Point(z, math.hypot(x, y)) for x, y, z in vertices_of(face)]
-        return any(all(min(abs(end - first), abs(end - last)) < 1e-6 for end in ends) for first, last in chords)
+        return any(all(min(abs(end - one.start), abs(end - one.end)) < 1e-6 for end in ends) for one in stand_ins)
 
-    cut = _less(_revolved(straightened), tools)
+    cut = _less(_revolved(tuple(plain)), tools)
     if not isinstance(cut, cq.Solid) or len(cut.Shells()) > 1:
         return _less(_revolved(contour), tools)
-    tori = filter(stands_for_arc, _revolved(contour).Faces())
-    return closed([*(face for face in cut.Faces() if not stands_for_arc(face)), *tori])
+    skins = (_turned(_wire(run, _on_seam)) for run in stand_ins.values())
+    return closed([*(face for face in cut.Faces() if not stands_in(face)), *skins])
+
+
+def _runs_alike(plain: Contour, contour: Contour) -> bool:
+    """Whether it too has its metal to one side, and the same."""
+    return (
+        len(plain) > 2 and (area := region(plain)).is_valid and area.exterior.is_ccw == region(contour).exterior.is_ccw
+    )
 
 
 def _grown(stored: cq.Shape, growths: tuple[tuple[int, float], ...]) -> cq.Shape:
@@ -121,7 +143,15 @@ def _grown(stored: cq.Shape, growths: tuple[tuple[int, float], ...]) -> cq.Shape
 
 
 def _less(base: cq.Shape, tools: tuple[Shape, ...]) -> cq.Shape:
-    return _alone(base.cut(*map(solid, tools))) if tools else base
+    """On one thread, since the processes fill the cores."""
+    if not tools:
+        return base
+    cut = BRepAlgoAPI_Cut()
+    cut.SetArguments(listed_for_kernel([base]))
+    cut.SetTools(listed_for_kernel(map(solid, tools)))
+    cut.SetToFillHistory(False)
+    cut.Build()
+    return _alone(cq.Shape.cast(cut.Shape()))
 
 
 def _alone(shape: cq.Shape) -> cq.Shape:
@@ -131,7 +161,12 @@ def _alone(shape: cq.Shape) -> cq.Shape:
 
 
 def _face(contour: Contour, in_space: Callable[[Point], cq.Vector]) -> cq.Face:
-    return cq.Face.makeFromWires(cq.Wire.assembleEdges([_edge(segment, in_space) for segment in contour]))
+    """CadQuery's own way also mends the wire, which takes longer than all the rest."""
+    return cq.Face(BRepBuilderAPI_MakeFace(_wire(contour, in_space).wrapped, True).Face())
+
+
+def _wire(contour: Contour, in_space: Callable[[Point], cq.Vector]) -> cq.Wire:
+    return cq.Wire.assembleEdges([_edge(segment, in_space) for segment in contour])
 
 
 def _edge(segment: Segment, in_space: Callable[[Point], cq.Vector]) -> cq.Edge:

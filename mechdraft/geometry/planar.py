@@ -118,9 +118,16 @@ def enclosed(boundary: Iterable[Curve]) -> Geometry:
     return shapely.build_area(shapely.union_all(shapely.snap(lines, _ends(lines), _TOLERANCE), grid_size=1e-4))
 
 
-def silhouette(curves: Iterable[Curve], gap: float) -> Geometry:
+def silhouette(curves: Sequence[Curve], gap: float) -> Geometry:
     """All that the curves surround, across breaks up to `gap` wide."""
-    band = linework(curves).buffer(gap, quad_segs=2)
+    if not curves:
+        return shapely.Polygon()
+    paths = linestrings([curve.points() for curve in curves])
+    # What lies within a circle adds nothing, and would take the longest.
+    discs = shapely.union_all(shapely.convex_hull(paths[[isinstance(one, Arc) and one.is_circle for one in curves]]))
+    shapely.prepare(discs)
+    outer = shapely.simplify(paths[~shapely.contains_properly(discs, paths)], gap / 8, preserve_topology=False)
+    band = shapely.line_merge(shapely.multilinestrings(outer)).buffer(gap, quad_segs=1)
     filled = shapely.union_all([shapely.Polygon(part.exterior) for part in shapely.get_parts(band)])
     return shapely.make_valid(filled.buffer(-gap, join_style="mitre"), method="structure", keep_collapsed=False)
 

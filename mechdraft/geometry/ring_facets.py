@@ -75,6 +75,12 @@ def ring_facets(rings: Iterable[Ring], neighbours: Array, error: float) -> Itera
         yield np.concatenate([strip for pair in pairwise(loops) for strip in _strips(*pair)]) @ axes + frame.origin
 
 
+def chords_around(radius: float, error: float) -> int:
+    """In steps of a quarter octave, so that near circles are mostly divided alike."""
+    needed = max(math.pi * math.sqrt(radius / (2 * error)), _FEWEST_CHORDS)
+    return 4 * math.ceil(2 ** (math.ceil(4 * math.log2(needed)) / 4) / 4)
+
+
 def _is_whole_circle(edge: BRepAdaptor_Curve) -> bool:
     return bool(edge.GetType() == GeomAbs_Circle and edge.LastParameter() - edge.FirstParameter() > math.tau - _SAME)
 
@@ -134,9 +140,7 @@ def _loop(circle: Circle, error: float) -> Array:
     z, radius = circle
     if radius < _SAME:
         return np.array([[0, 0, z]], dtype=float)
-    # In steps of a quarter octave, so that near circles are mostly divided alike.
-    needed = max(math.pi * math.sqrt(radius / (2 * error)), _FEWEST_CHORDS)
-    return np.asarray(_unit_loop(4 * math.ceil(2 ** (math.ceil(4 * math.log2(needed)) / 4) / 4)) * (radius, radius, z))
+    return np.asarray(_unit_loop(chords_around(radius, error)) * (radius, radius, z))
 
 
 @lru_cache(maxsize=64)

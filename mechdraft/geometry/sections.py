@@ -7,7 +7,6 @@ from typing import NamedTuple
 import cadquery as cq
 import numpy as np
 from OCP.BRepAlgoAPI import BRepAlgoAPI_Splitter
-from OCP.TopTools import TopTools_ListOfShape
 
 from mechdraft.geometry.curves import Curve
 from mechdraft.geometry.kernel import location, rough_bounds, solid
@@ -15,7 +14,7 @@ from mechdraft.geometry.planar import flattened
 from mechdraft.geometry.projection import samples_of
 from mechdraft.geometry.shapes import Shape, Vector, Viewpoint, dot, unplaced
 from mechdraft.geometry.tooth_profile import Array
-from mechdraft.geometry.topology import vertices_of
+from mechdraft.geometry.topology import listed_for_kernel, vertices_of
 
 _IN_PLANE = 1e-6
 
@@ -55,8 +54,8 @@ def split(shape: Shape, normal: Vector, depth: float) -> _Parted:
         return _Parted([] if depths.min() > 0 else [whole], [])
     size, direction = 2 * (2 * np.abs(corners).max() + abs(depth)), cq.Vector(normal)
     splitter = BRepAlgoAPI_Splitter()
-    splitter.SetArguments(_listed(whole))
-    splitter.SetTools(_listed(cq.Face.makePlane(size, size, direction * depth, direction)))
+    splitter.SetArguments(listed_for_kernel([whole]))
+    splitter.SetTools(listed_for_kernel([cq.Face.makePlane(size, size, direction * depth, direction)]))
     splitter.SetNonDestructive(True)
     splitter.Build()
 
@@ -73,9 +72,3 @@ def split(shape: Shape, normal: Vector, depth: float) -> _Parted:
             parted.behind.append(piece)
             parted.outline.extend(samples_of(edge) for face, _ in lids for edge in face.Edges())
     return parted
-
-
-def _listed(shape: cq.Shape) -> TopTools_ListOfShape:
-    shapes = TopTools_ListOfShape()
-    shapes.Append(shape.wrapped)
-    return shapes

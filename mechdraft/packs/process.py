@@ -8,7 +8,7 @@ import warnings
 
 def tune_process() -> None:
     # Drawing makes millions of small objects and few cycles: Python's usual search for them takes a tenth of a build.
-    gc.set_threshold(100_000)
+    gc.set_threshold(300_000, 10, 100)
     atexit.register(gc.freeze)
     # GEOS leaves floating-point flags set at a degenerate corner. Its result is sound, and a user can do nothing.
     warnings.filterwarnings("ignore", ".* encountered in buffer", RuntimeWarning)
