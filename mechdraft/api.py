@@ -72,7 +72,7 @@ def build(
     workers = Workers(
         jobs if result.ok or force else 1, len(machine.items) + len(machine.overviews), "mechdraft.packs.tasks"
     )
-    from mechdraft.reports.report import REPORT, STRESS_PICTURE, Pictures, plots_of, write_report
+    from mechdraft.reports.report import REPORT, STRESS_PICTURE, Pictures, write_report
 
     folder, notices, pictures = Path(out) / result.name, list[Message](), Pictures()
     with about(model._file or result.name), workers.watched(), staging(folder, notices.append) as scratch:
@@ -86,15 +86,14 @@ def build(
         if result.ok or force:
             result = _recorded(model, machine, result, scratch)
             with needing_kernel():
-                from mechdraft.packs.tasks import Pack
-            pack = Pack(model, result.name, machine, formats)
-            masses, findings, pictures = pack.write(scratch.absolute(), folder, workers, progress or _unseen)
+                from mechdraft.packs.plan import Plan
+                from mechdraft.packs.tasks import write_pack
+            plan = Plan(model, result.name, machine, formats)
+            masses, findings, pictures = write_pack(plan, scratch.absolute(), folder, workers, progress or _unseen)
             result = replace(
                 result, _calculation=result._calculation + Calculation(warnings=tuple(findings)), _masses=masses
             )
             result = replace(result, changes=changes_in(folder, result.parts))
-        elif "report" in formats:
-            pictures = Pictures(plots_of(machine.calculation, model.sheet.language))
         result = replace(result, folder=folder, files=(*files_in(scratch), *[REPORT] * ("report" in formats), RESULTS))
         if "report" in formats:
             write_report(model, machine, result, pictures, scratch)

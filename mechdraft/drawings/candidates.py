@@ -7,18 +7,19 @@ Places are drawn and priced in full from the lowest floor up, and only while one
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from mechdraft.drawings.penalties import CLASH, Footprints, Ground, blocked, obstacles_of, spoils_own_text
-from mechdraft.drawings.scene import Layout, Place
+from mechdraft.drawings.scene import Layout, Places
 from mechdraft.geometry.curves import Point
 from mechdraft.geometry.tooth_profile import Array
 
 _FIRST_BATCH, _LARGEST_BATCH = 5, 64
+# The more places it has tried, the more a further one must be able to save. A crossing is always worth avoiding.
+_IMPATIENCE, _NEGLIGIBLE = 0.15, 5.0
 _LIKENESS = 3.0  # the millimetres that count as much as one of price, in telling which place is like another
 
 
@@ -33,7 +34,8 @@ class Precedent(NamedTuple):
 @dataclass(eq=False)
 class Choice:
     index: int
-    place: Place
+    spot: Point
+    price: float
     layout: Layout
     footprint: Footprints
 
@@ -43,21 +45,27 @@ class Choice:
 
 
 class Candidates:
-    def __init__(self, places: Sequence[Place], ground: Ground) -> None:
-        self.places, self._ground = places, ground
+    """They are numbered through all their rows."""
+
+    def __init__(self, rows: Sequence[Places], ground: Ground) -> None:
+        self._rows, self._ground = rows, ground
         self.chosen: Choice | None = None
-        self._prices = np.array([place.price for place in places], float)
-        self._spots = _array([place.spot for place in places])
+        counts = [len(row.steps.distances) for row in rows]
+        self._row_of, self._firsts = np.repeat(np.arange(len(rows)), counts), [0, *accumulate(counts)]
+        of_rows = np.array([(*row.start, *row.heading, *row.half, row.price, row.at_home_inside) for row in rows])
+        starts, headings, self._halves, (prices, inside) = np.split(of_rows[self._row_of].T, 4)
+        distances, surcharges = np.concatenate([row.steps for row in rows], axis=1)
+        self.prices, self.are_guests = prices + surcharges, inside == 0
+        self._spots = (starts + headings * distances).T
         self._layouts: dict[int, Layout] = {}
-        self._footprints = Footprints.empty(len(places))
-        self._alone = np.full(
-            (2, len(places)), np.nan
-        )  # what those that are drawn cost by themselves: at ease, and snug
+        self._footprints = Footprints.empty(len(prices))
+        # What those that are drawn would cost with the view to themselves: at ease, and snug.
+        self._alone = np.full((2, len(prices)), np.nan)
         self._choices: dict[int, Choice | None] = {}
 
     def nearest(self, precedent: Precedent) -> int:
         distances = np.hypot(*(self._spots - precedent.spot).T)
-        return int((distances + _LIKENESS * abs(self._prices - precedent.price)).argmin())
+        return int((distances + _LIKENESS * abs(self.prices - precedent.price)).argmin())
 
     def take(self, index: int | None) -> None:
         self.chosen = None if index is None else self._choice(index)
@@ -76,9 +84,11 @@ class Candidates:
         if others:
             floors += CLASH * blocked(self._boxes, np.concatenate([one.obstacles for one in others]))
         order, least, start = floors.argsort(kind="stable"), np.inf, 0
-        while start < len(order) and floors[order[start]] < least:
+        if self.chosen:
+            order = np.append(self.chosen.index, order[order != self.chosen.index])
+        while start < len(order) and floors[order[start]] < (wanted := least - min(_IMPATIENCE * start, _NEGLIGIBLE)):
             batch = order[start : (start := start + min(max(2 * start, _FIRST_BATCH), _LARGEST_BATCH))]
-            batch = batch[floors[batch] < least]
+            batch = batch[floors[batch] < wanted]
             work_out({self: batch.tolist()}, self._ground)
             if not len(batch := batch[alone[batch] < least]):
                 continue
@@ -87,6 +97,10 @@ class Candidates:
                 if totals[rank] < least and (choice := self._choice(int(batch[rank]))):
                     least, self.chosen = float(totals[rank]), choice
         return least if self.chosen else CLASH
+
+    def draw(self, index: int) -> Layout:
+        row = self._row_of[index]
+        return self._rows[row].draw(index - self._firsts[row])
 
     def is_drawn(self, index: int) -> bool:
         return index in self._layouts
@@ -99,43 +113,32 @@ class Candidates:
 
     @cached_property
     def _boxes(self) -> Array:
-        halves = _array([place.half for place in self.places])
-        return np.hstack([self._spots - halves, self._spots + halves])
+        return np.hstack([self._spots - self._halves.T, self._spots + self._halves.T])
 
     @cached_property
     def _floors(self) -> Array:
-        at_ease = self._prices + self._ground.least_for(self._boxes, _guests(self.places))
+        at_ease = self.prices + self._ground.least_for(self._boxes, self.are_guests)
         return np.array([at_ease, at_ease + self._ground.sprawl(self._boxes)])
 
     def _choice(self, index: int) -> Choice | None:
         """Returns None where its own lines would cross its text."""
         if index not in self._choices:
             layout, footprint = self._layouts[index], self._footprints.taken(np.array([index])).prepared()
-            self._choices[index] = (
-                None if spoils_own_text(layout) else Choice(index, self.places[index], layout, footprint)
-            )
-        if not self._choices[index]:
-            self._alone[:, index] = np.inf
+            self._choices[index] = Choice(index, Point(*self._spots[index]), self.prices[index], layout, footprint)
+            if spoils_own_text(layout):
+                self._choices[index], self._alone[:, index] = None, np.inf
         return self._choices[index]
 
 
 def work_out(wanted: Mapping[Candidates, Sequence[int]], ground: Ground) -> None:
     """Draws these places, and prices each as if it had the view to itself. Many at once take little longer than one."""
     new = {one: [index for index in indices if not one.is_drawn(index)] for one, indices in wanted.items()}
-    if not (places := [one.places[index] for one, indices in new.items() for index in indices]):
+    if not (layouts := [one.draw(index) for one, indices in new.items() for index in indices]):
         return
-    layouts, start = [place.draw() for place in places], 0
-    footprints = Footprints.of(layouts)
-    at_ease = [place.price for place in places] + ground.charged_to(footprints, _guests(places))
+    footprints, start = Footprints.of(layouts), 0
+    at_ease = np.concatenate([one.prices[indices] for one, indices in new.items()])
+    at_ease += ground.charged_to(footprints, np.concatenate([one.are_guests[indices] for one, indices in new.items()]))
     prices = np.array([at_ease, at_ease + ground.sprawl(footprints.bounds)])
     for one, indices in new.items():
         own = slice(start, start := start + len(indices))
         one.note(indices, layouts[own], Footprints(*(column[own] for column in footprints)), prices[:, own])
-
-
-def _guests(places: Sequence[Place]) -> NDArray[np.bool_]:
-    return np.array([not place.at_home_inside for place in places])
-
-
-def _array(points: Sequence[Point]) -> Array:
-    return np.fromiter(chain.from_iterable(points), float).reshape(-1, 2)

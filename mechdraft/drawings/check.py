@@ -49,9 +49,10 @@ def check_sheet(sheet: Sheet) -> list[Message]:
     return [*_legibility(drawn), *_borders(sheet, drawn), *_statements(sheet.content), *_balloons(sheet)]
 
 
-def check_title_block(sheet: Sheet) -> list[Message]:
-    """It is filled in last, when the rest of the sheet has been checked and is known to keep off it."""
-    return [*_legibility(_Drawn([sheet.title_block]))]
+def check_filled_in(sheet: Sheet) -> list[Message]:
+    """The title block and the parts list get their words last. All else is then known to keep off them."""
+    lists = (mark for mark in sheet.content.marks if any(text.tag for text in mark.texts))
+    return [*_legibility(_Drawn([sheet.title_block.moved(title_corner(sheet.paper)), *lists]))]
 
 
 def check_block(block: Block) -> list[Message]:

@@ -7,11 +7,12 @@ from itertools import product
 
 from mechdraft.drawings.arrangement import Arrangement
 from mechdraft.drawings.declarations.keys import SheetTable
-from mechdraft.drawings.declarations.views import Drawing, ListRow
+from mechdraft.drawings.declarations.views import Drawing
 from mechdraft.drawings.marks import Block
 from mechdraft.drawings.packing import fits
 from mechdraft.drawings.page import Page, taken_by
 from mechdraft.drawings.panels import panels_of
+from mechdraft.drawings.parts_list import NO_LIST, BlankList
 from mechdraft.drawings.pictorial import Pictorial, pictorial_of
 from mechdraft.drawings.placement import Precedents
 from mechdraft.drawings.sheet import Sheet
@@ -59,13 +60,13 @@ class _Attempt:
 def compose(
     drawing: Drawing,
     options: SheetTable,
-    items: Sequence[ListRow] = (),
+    items: BlankList = NO_LIST,
     stamp: Words = "",
     meshes: Meshes = NO_MESHES,
     precedents: Precedents | None = None,
 ) -> list[Sheet]:
     """One sheet, and more only for what would leave the main view too small: other views, tables, notes, a list."""
-    ballooned = {item.part: item.number for item in items if item.part not in drawing.shown_elsewhere}
+    ballooned = {part: number for part, number in items.numbers if part not in drawing.shown_elsewhere}
     projected = [view for view in drawing.views if not view.pictorial]
     views = Arrangement(panels_of(projected, ballooned, options.language), options.projection == "third")
     for index, panel in enumerate(views.panels):

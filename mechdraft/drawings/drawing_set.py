@@ -9,6 +9,7 @@ from itertools import count
 from mechdraft.drawings.compose import compose
 from mechdraft.drawings.declarations.keys import SheetTable
 from mechdraft.drawings.declarations.views import Drawing, ListRow
+from mechdraft.drawings.parts_list import NO_LIST, BlankList, Cells, cells_of, filled_in
 from mechdraft.drawings.placement import Precedents
 from mechdraft.drawings.sheet import Sheet
 from mechdraft.drawings.style import scale_label
@@ -22,12 +23,12 @@ Fields = dict[str, Words | float]
 
 @dataclass(frozen=True)
 class Content:
-    """All that decides how a drawing is laid out. Its title block has no part in that."""
+    """All that decides how a drawing is laid out. The words of its title block and parts list have no part in that."""
 
     name: str
     drawing: Drawing
     options: SheetTable
-    listed: Sequence[ListRow] = ()
+    listed: BlankList = NO_LIST
     stamp: Words = ""
 
     def sheets(self, meshes: Meshes = NO_MESHES, precedents: Precedents | None = None) -> list[Sheet]:
@@ -55,16 +56,17 @@ class Subject:
     @cached_property
     def content(self) -> Content:
         layout = SheetTable(**self.options.model_dump(include={"language", "size", "largest", "projection"}))
-        return Content(self.name, self.drawing, layout, self.listed, self.stamp)
+        return Content(self.name, self.drawing, layout, BlankList.of(self.listed, layout.language), self.stamp)
 
 
 @dataclass(frozen=True)
 class Caption:
-    """A sheet's names, and all that its title block says but for its scale and size."""
+    """A sheet's names, the `cells` of its parts list, and all that its title block says but for scale and size."""
 
     name: str
     subject: str
     fields: Mapping[str, str]
+    cells: Cells
     language: Language
     third_angle: bool
 
@@ -72,7 +74,10 @@ class Caption:
         fields = {**self.fields, "SCALE": scale_label(sheet.scale), "SIZE": sheet.paper.name}
         block = title_block(fields, self.language, third_angle=self.third_angle)
         bookmark = " ".join(filter(None, (fields.get("ITEM"), fields["TITLE"], f"({self.name})")))
-        return replace(sheet, name=self.name, subject=self.subject, title_block=block, bookmark=bookmark)
+        content = replace(sheet.content, marks=tuple(filled_in(mark, self.cells) for mark in sheet.content.marks))
+        return replace(
+            sheet, content=content, name=self.name, subject=self.subject, title_block=block, bookmark=bookmark
+        )
 
 
 def captions_of(subjects: Sequence[tuple[Subject, int]], masses: Mapping[str, float]) -> list[list[Caption]]:
@@ -93,7 +98,14 @@ def captions_of(subjects: Sequence[tuple[Subject, int]], masses: Mapping[str, fl
         said = {tag: say(value, options.language) for tag, value in fields.items()}
         if said["SUBTITLE"].casefold() == said["TITLE"].casefold():
             del said["SUBTITLE"]
-        caption = Caption("", subject.name, said, options.language, options.projection == "third")
+        caption = Caption(
+            "",
+            subject.name,
+            said,
+            cells_of(subject.listed, options.language),
+            options.language,
+            options.projection == "third",
+        )
         captions.append(
             [
                 replace(

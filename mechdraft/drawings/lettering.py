@@ -53,7 +53,7 @@ def runs_right_to_left(content: str) -> bool:
 class Text:
     """One line. `at` is on its baseline, `align` of the way along it. `height` is that of capitals.
 
-    `deviations` are stacked after the content, upper over lower. A `tag` makes it a title block attribute.
+    `deviations` are stacked after the content, upper over lower. One with a `tag` is filled in when it is printed.
     """
 
     content: str

@@ -21,7 +21,7 @@ from mechdraft.drawings.figure import Figure, enlarged, project
 from mechdraft.drawings.lettering import Text
 from mechdraft.drawings.marks import Block, Hatch, Mark, Stroke, strokes
 from mechdraft.drawings.placement import Placer, Settlement
-from mechdraft.drawings.scene import Place, Scene
+from mechdraft.drawings.scene import Places, Scene
 from mechdraft.drawings.style import LARGE_TEXT, OVERSHOOT, TEXT, Pen, scale_label
 from mechdraft.geometry.curves import RIGHT, UP, Curve, Line, Point, rectangle
 from mechdraft.geometry.planar import clipped, merged, points_of
@@ -32,7 +32,7 @@ _SECTION_LETTERS = "ABCDEFGHJKLMNPRSTU"
 _DETAIL_LETTERS = "ZYXWV"
 _HATCHES = [(math.radians(angle), spacing) for spacing, angle in product((2.5, 1.5, 3.5), (45, 135))]
 _NEARBY = 0.02  # of a view's size, as two rollers are with the strip between them
-_POINTERS: tuple[tuple[type, Callable[[Any, Scene], Iterator[Place]]], ...] = (
+_POINTERS: tuple[tuple[type, Callable[[Any, Scene], Iterator[Places]]], ...] = (
     (Angle, angle_places),
     (Radius, radius_places),
     (Datum, datum_places),
@@ -128,7 +128,7 @@ class Panel:
         hatches = tuple(Hatch(region.difference(lettered), *self.hatches[part]) for part, region in figure.cuts.items())
         return Block((Mark(lines), *marks), hatches, self.features, (figure.outline,))
 
-    def _offers(self, scene: Scene) -> Iterator[tuple[str, Iterable[Place]]]:
+    def _offers(self, scene: Scene) -> Iterator[tuple[str, Iterable[Places]]]:
         """Each annotation's kind and places, in the order of choosing.
 
         Lengths form their rows, short inside long, before the rest fills the gaps.

@@ -16,7 +16,7 @@ import numpy as np
 from mechdraft.drawings.candidates import Candidates, Precedent, work_out
 from mechdraft.drawings.marks import Mark
 from mechdraft.drawings.penalties import CLASH, Footprints, Ground
-from mechdraft.drawings.scene import Layout, Place, Scene
+from mechdraft.drawings.scene import Layout, Places, Scene
 
 Name: TypeAlias = tuple[str, int]  # an annotation's kind, and its count among those of that kind
 Settlement: TypeAlias = Mapping[Name, Precedent]
@@ -36,14 +36,14 @@ def no_precedents() -> Precedents:
 class Placer:
     """It remembers what it has worked out, so that a second, `snug` arrangement costs little."""
 
-    def __init__(self, scene: Scene, offers: Iterable[tuple[str, Iterable[Place]]]) -> None:
+    def __init__(self, scene: Scene, offers: Iterable[tuple[str, Iterable[Places]]]) -> None:
         self._ground, counts = Ground(scene), Counter[str]()
         self._annotations: dict[Name, Candidates] = {}
         for kind, offered in offers:
             counts[kind] += 1
             # One that offers no place is left out, for the sheet check to report.
-            if places := list(offered):
-                self._annotations[kind, counts[kind]] = Candidates(places, self._ground)
+            if rows := list(offered):
+                self._annotations[kind, counts[kind]] = Candidates(rows, self._ground)
 
     def marks(self, before: Settlement, *, snug: bool) -> tuple[list[Mark], Settlement]:
         """Returns the marks, and how they were settled, for the next sibling to start from."""
@@ -94,7 +94,7 @@ class Placer:
 
     def _outcome(self, paid: Mapping[Candidates, float]) -> tuple[list[Layout], Settlement]:
         chosen = [(name, one.chosen, paid[one]) for name, one in self._annotations.items() if one.chosen]
-        settlement = {name: Precedent(choice.place.spot, choice.place.price, total) for name, choice, total in chosen}
+        settlement = {name: Precedent(choice.spot, choice.price, total) for name, choice, total in chosen}
         return [choice.layout for _, choice, _ in chosen], settlement
 
 

@@ -1,6 +1,6 @@
 """What an annotation knows of its view, and how it offers its places there."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -12,11 +12,13 @@ from shapely import Geometry
 from mechdraft.drawings.figure import Figure
 from mechdraft.drawings.marks import Mark, Outline, Symbol
 from mechdraft.drawings.style import ON_THE_PART
-from mechdraft.geometry.curves import ORIGIN, Point, bounds_of
+from mechdraft.geometry.curves import ORIGIN, Point
 from mechdraft.geometry.planar import CurveIndex
+from mechdraft.geometry.tooth_profile import Array
 from mechdraft.text.messages import Language
 
 CLEARANCE = 0.45  # around a text
+_ABREAST = 0.5
 
 
 class Layout(NamedTuple):
@@ -40,38 +42,34 @@ class Layout(NamedTuple):
         return [*texts, *(symbol.box() for symbol in self.symbols), *self.keeps_clear]
 
 
-class Place(NamedTuple):
-    """`draw` is put off until the price is worth a look. Unless it is `at_home_inside`, it keeps off the part.
+class Steps(NamedTuple):
+    """How far along a row each place lies, and what it costs more than the row's own price."""
 
-    Its words stand at a `spot`. If their size is known, they reach `half` to each side of it at least.
+    distances: Array
+    surcharges: Array
+
+
+ONE_STEP = Steps(np.zeros(1), np.zeros(1))
+
+
+class Places(NamedTuple):
+    """A row of places. `draw` takes the index of a step, and is put off until that price is worth a look.
+
+    The words stand at `start`, and from there along `heading`. If their size is known, they reach at least `half` to
+    each side. Unless they are `at_home_inside`, they keep off the part.
     """
 
     price: float
-    draw: Callable[[], Layout]
-    spot: Point
+    draw: Callable[[int], Layout]
+    start: Point
+    heading: Point = ORIGIN
+    steps: Steps = ONE_STEP
     half: Point = ORIGIN
     at_home_inside: bool = False
 
 
-class Leaders:
-    """Makes the places of an annotation whose words hang on the end of a leader.
-
-    They hang alike on all leaders that arrive from one side, so one drawing tells their spot for all.
-    """
-
-    def __init__(self) -> None:
-        self._boxes: dict[Hashable, tuple[Point, Point]] = {}
-
-    def place(self, price: float, draw: Callable[[], Layout], end: Point, side: Hashable) -> Place:
-        if side not in self._boxes:
-            low, high = max(map(bounds_of, draw().words()), key=lambda box: abs(box[1] - box[0]))
-            self._boxes[side] = low.toward(high, 0.5) - end, (high - low) * 0.5
-        offset, half = self._boxes[side]
-        return Place(price, draw, end + offset, half)
-
-
-def fixed(layout: Layout) -> list[Place]:
-    return [Place(0, lambda: layout, ORIGIN)]
+def one_place(price: float, draw: Callable[[], Layout], spot: Point = ORIGIN, *, inside: bool = False) -> Places:
+    return Places(price, lambda _: draw(), spot, at_home_inside=inside)
 
 
 @dataclass(frozen=True)
@@ -103,25 +101,51 @@ class Scene:
 
     def depth_crossed(self, point: Point, heading: Point) -> float:
         """How much of the part lies between a point and the open paper in that direction."""
-        return float(self._interior.intersection(shapely.LineString([point, point + heading * 1e4])).length)
+        return _length_within(self._interior, point, heading)
 
     def length_alongside(self, point: Point, heading: Point) -> float:
         """The same, counting what passes close by."""
-        return float(self._surroundings.intersection(shapely.LineString([point, point + heading * 1e4])).length)
-
-    @cached_property
-    def _surroundings(self) -> Geometry:
-        return self.outline.buffer(3, quad_segs=3)
-
-    @cached_property
-    def _interior(self) -> Geometry:
-        return self.outline.buffer(-0.3)
+        return _length_within(self._surroundings, point, heading)
 
     def reach(self, heading: Point, between: tuple[Point, Point] | None = None) -> float:
         """How far the view extends along `heading`: all of it, or only abreast of two points."""
-        region = self.outline
+        corners = self._sides[:, 0]
+        reached = corners @ heading
         if between:
-            first, second, far = *between, heading * 1e4
-            strip = shapely.multipoints([first - far, first + far, second - far, second + far]).convex_hull.buffer(0.5)
-            region = region.intersection(strip) if region.intersects(strip) else region
-        return float((shapely.get_coordinates(region) @ np.array(heading)).max(initial=-1e3))
+            (low, high), levels = sorted(map(heading.left.dot, between)), corners @ heading.left
+            low, high = low - _ABREAST, high + _ABREAST
+            crossings = (_crossings(self._sides, heading, level) for level in (low, high))
+            abreast = np.concatenate([reached[(low <= levels) & (levels <= high)], *crossings])
+            reached = abreast if len(abreast) else reached
+        return float(reached.max(initial=-1e3))
+
+    @cached_property
+    def _sides(self) -> Array:
+        return _sides_of(self.outline)
+
+    @cached_property
+    def _surroundings(self) -> Array:
+        return _sides_of(self.outline.buffer(3, quad_segs=3))
+
+    @cached_property
+    def _interior(self) -> Array:
+        return _sides_of(self.outline.buffer(-0.3, quad_segs=3))
+
+
+def _sides_of(area: Geometry) -> Array:
+    """Returns both ends of each side."""
+    points, rings = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(area)), return_index=True)
+    return np.asarray(np.stack([points[:-1], points[1:]], axis=1)[rings[:-1] == rings[1:]])
+
+
+def _crossings(sides: Array, heading: Point, level: float) -> Array:
+    """Returns how far along the heading they cross the line at that level to its left."""
+    levels = sides @ heading.left - level
+    crosses = (levels[:, 0] > 0) != (levels[:, 1] > 0)
+    (before, after), (start, end) = levels[crosses].T, (sides[crosses] @ heading).T
+    return np.asarray(start + (end - start) * before / (before - after))
+
+
+def _length_within(sides: Array, point: Point, heading: Point) -> float:
+    ahead = np.sort(np.maximum(_crossings(sides, heading, heading.left.dot(point)), heading.dot(point)))
+    return float((ahead[1::2] - ahead[::2]).sum())

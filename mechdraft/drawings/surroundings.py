@@ -6,12 +6,13 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from mechdraft.drawings.declarations.keys import SheetTable
-from mechdraft.drawings.declarations.views import Drawing, ListRow
+from mechdraft.drawings.declarations.views import Drawing
 from mechdraft.drawings.marks import Block
 from mechdraft.drawings.page import Page
+from mechdraft.drawings.parts_list import BlankList
 from mechdraft.drawings.sheet import title_corner
 from mechdraft.drawings.style import PAPERS, SMALL_TEXT, TEXT, Paper
-from mechdraft.drawings.tables import data_table, list_lettering, notes, parts_list, row_pitch, stamp_box
+from mechdraft.drawings.tables import data_table, notes, row_pitch, stamp_box
 from mechdraft.drawings.title_block import SIZE
 from mechdraft.geometry.curves import RIGHT, UP, Point
 from mechdraft.text.messages import Message
@@ -35,7 +36,7 @@ class Surroundings:
 
     drawing: Drawing
     options: SheetTable
-    items: Sequence[ListRow]
+    items: BlankList
     stamp: str
     spill: bool
     has_free_views: bool
@@ -93,13 +94,13 @@ class Surroundings:
         def room(foot: Point, height: float) -> int:
             return math.floor((high.y - foot.y - _GAP) / row_pitch(height)) - 1
 
-        height = list_lettering(self.items, language, TEXT if len(self.items) <= room(stack, TEXT) else SMALL_TEXT)
-        sheets, items = [], self.items
-        while items:
+        height = self.items.lettering if len(self.items) <= room(stack, TEXT) else SMALL_TEXT
+        sheets, done = [], 0
+        while done < len(self.items):
             sheets.append([*stamps])
             for foot in feet:
-                own, items = items[: room(foot, height)], items[room(foot, height) :]
-                sheets[-1] += [parts_list(own, language, height).moved(foot)] if own else []
+                done += len(own := self.items.rows(done, room(foot, height)))
+                sheets[-1] += [own.block(language, height).moved(foot)] if own else []
         return sheets
 
     def _notes(self, has_list: bool, width: float, height: float) -> Block:
@@ -116,7 +117,7 @@ class Surroundings:
         (low, high), corner, language = paper.inner, title_corner(paper), self.options.language
         (blocks, stack), top = self._stamped(paper), high.y
         if is_listed := has_list and bool(self.items):
-            blocks.append(parts_list(self.items, language, list_lettering(self.items, language, height)).moved(stack))
+            blocks.append(self.items.block(language, height).moved(stack))
             stack = Point(stack.x, blocks[-1].bounds()[1].y)
         for table in self._tables(height) if has_tables and not self.spill else ():
             blocks.append(table.moved(Point(high.x, top) - table.bounds()[1]))

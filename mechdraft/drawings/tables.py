@@ -1,21 +1,20 @@
-"""Data tables, the parts list and the notes. Each block has its lower left corner at the origin."""
+"""Data tables, the stamp and the notes. Each block has its lower left corner at the origin."""
 
 import math
 from collections.abc import Sequence
 from itertools import accumulate
 
 from mechdraft.drawings.annotations.symbols import general_finish
-from mechdraft.drawings.declarations.views import Drawing, ListRow, Table
+from mechdraft.drawings.declarations.views import Drawing, Table
 from mechdraft.drawings.lettering import Text, width_of, wrapped
 from mechdraft.drawings.marks import Block, Mark, strokes
-from mechdraft.drawings.style import SMALL_TEXT, Pen
+from mechdraft.drawings.style import Pen
+from mechdraft.drawings.title_block import SIZE
 from mechdraft.geometry.curves import ORIGIN, Line, Point, rectangle
-from mechdraft.text.messages import Language, Message, Words, say
+from mechdraft.text.messages import Language, Message, say
 
 _LONGEST_TABLE = 30
 _PADDING = 1.5
-_LIST_COLUMNS = (15, 19, 65, 27, 54)
-_LEAST_SQUEEZE = 0.85  # of full-size lettering in a list; a narrower one drops to the small size
 
 
 def row_pitch(height: float) -> float:
@@ -32,33 +31,19 @@ def data_table(table: Table, language: Language, height: float) -> Block:
     rows[:0] = [[say(cell, language) for cell in table.header] * runs] if table.header else []
     widths = [max(width_of(cell, height) for cell in column) + 2 * _PADDING + 0.1 for column in zip(*rows, strict=True)]
     pitch = row_pitch(height)
-    heading = _grid([[say(table.title, language)]], [sum(widths)], pitch, height, [0.5])
+    heading = grid([[say(table.title, language)]], [sum(widths)], pitch, height, [0.5])
     return Block(
-        (_grid(rows[::-1], widths, pitch, height, [0] * len(widths)), heading.moved(Point(0, pitch * len(rows))))
+        (grid(rows[::-1], widths, pitch, height, [0] * len(widths)), heading.moved(Point(0, pitch * len(rows))))
     )
 
 
-def parts_list(items: Sequence[ListRow], language: Language, height: float) -> Block:
-    """The header is at the bottom, and the rows count upward."""
-    return Block((_grid(_list_cells(items, language), _LIST_COLUMNS, row_pitch(height), height, (0.5, 0.5, 0, 0, 0)),))
-
-
-def list_lettering(items: Sequence[ListRow], language: Language, height: float) -> float:
-    """Returns that height, or the small one if a cell is too long for it. A list has one size of lettering."""
-    cells = (pair for row in _list_cells(items, language) for pair in zip(row, _LIST_COLUMNS, strict=True))
-    fits = all(_LEAST_SQUEEZE * width_of(cell, height) <= width - 2 * _PADDING for cell, width in cells)
-    return height if fits else SMALL_TEXT
-
-
-def _list_cells(items: Sequence[ListRow], language: Language) -> list[list[str]]:
-    header = Message("Item"), Message("Quantity"), Message("Designation"), Message("Material"), Message("Remarks")
-    rows: list[tuple[Words | int, ...]] = [header]
-    rows += [(item.number, item.quantity, item.designation, item.material, item.remarks) for item in items]
-    return [[say(cell, language) for cell in row] for row in rows]
+def squeeze_for(cell: str, width: float, height: float) -> float:
+    """Returns how far words are narrowed to fit a cell of that width."""
+    return min(1, (width - 2 * _PADDING) / (width_of(cell, height) or 1))
 
 
 def stamp_box(words: str) -> Block:
-    return Block((_grid([[words]], [sum(_LIST_COLUMNS)], 14, 7, [0.5]),))
+    return Block((grid([[words]], [SIZE.x], 14, 7, [0.5]),))
 
 
 def notes(drawing: Drawing, language: Language, width: float, height: float) -> Block:
@@ -78,7 +63,7 @@ def notes(drawing: Drawing, language: Language, width: float, height: float) -> 
     return Block(tuple(marks)).moved(Point(0, -baseline - pitch))
 
 
-def _grid(
+def grid(
     rows: Sequence[Sequence[str]], widths: Sequence[float], pitch: float, height: float, aligns: Sequence[float]
 ) -> Mark:
     """Rows from the bottom up."""
@@ -91,5 +76,5 @@ def _grid(
         room = width - 2 * _PADDING
         for index, cell in ((index, cell) for index, cell in enumerate(cells) if cell):
             at = Point(wall + _PADDING + align * room, pitch * index + (pitch - height) / 2)
-            texts.append(Text(cell, at, height, align, squeeze=min(1, room / width_of(cell, height))))
+            texts.append(Text(cell, at, height, align, squeeze=squeeze_for(cell, width, height)))
     return Mark(strokes(Pen.TABLES, *rules) + strokes(Pen.VISIBLE, rectangle(ORIGIN, corner)), tuple(texts))

@@ -1,32 +1,28 @@
-"""The work on sheets: laying them out, and then printing them with their title blocks."""
+"""The work of laying sheets out."""
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, NamedTuple
+from typing import Annotated
 
-import shapely
 from pydantic import Field
 
-from mechdraft.drawings.check import check_title_block
-from mechdraft.drawings.drawing_set import Caption, Content
-from mechdraft.drawings.formats.dxf.sheets import write_dxf
-from mechdraft.drawings.formats.pdf import PdfPage, pdf_page, write_pdf
-from mechdraft.drawings.formats.stored import sheet_from, sheet_json
-from mechdraft.drawings.formats.svg import sheet_svg
+from mechdraft.drawings.drawing_set import Content
+from mechdraft.drawings.formats.stored import sheet_json
 from mechdraft.drawings.placement import no_precedents
 from mechdraft.drawings.sheet import Sheet
-from mechdraft.errors import SetupError
 from mechdraft.geometry.meshes import Meshes
 from mechdraft.geometry.shapes import unplaced
-from mechdraft.packs.store import STORE, Record
-from mechdraft.packs.work import Work, path_in
+from mechdraft.packs.store import Record
+from mechdraft.packs.work import Work
 from mechdraft.sizing.checks import Notice
 from mechdraft.text.messages import Message
 
-_MOST_SIBLINGS = 10  # in one piece of work. More would save little, and leave a core idle at the end.
+# In one piece of work. The first has to search, so more save time. But too few pieces would leave a core idle.
+_FEWEST_SIBLINGS, _MOST_SIBLINGS, _PIECES = 10, 25, 4
 
 
 class LaidOut(Record):
@@ -43,6 +39,10 @@ class LayingOut(Work[LaidOut]):
 
     siblings: Sequence[Content]
 
+    @property
+    def has_pictures(self) -> bool:
+        return any(map(_has_pictures, self.siblings))
+
     def meshes_among(self, known: Meshes) -> Meshes:
         views = (view for content in self.siblings for view in content.drawing.views if view.pictorial)
         shapes = {unplaced(body.shape)[0] for view in views for body in view.bodies}
@@ -51,7 +51,7 @@ class LayingOut(Work[LaidOut]):
     def run(self, folder: Path, meshes: Meshes) -> tuple[LaidOut, list[Notice]]:
         precedents = no_precedents()
         of_each = [content.sheets(meshes, precedents) for content in self.siblings]
-        notices = [notice for sheets in of_each for sheet in sheets for notice in _about(sheet, sheet.findings)]
+        notices = [notice for sheets in of_each for sheet in sheets for notice in about_sheet(sheet, sheet.findings)]
         return LaidOut(sheets=[[*map(sheet_json, sheets)] for sheets in of_each]), notices
 
 
@@ -62,55 +62,17 @@ def in_families(contents: Iterable[Content]) -> list[LayingOut]:
     """
     families = defaultdict[str, list[Content]](list)
     for content in contents:
-        is_heavy = any(view.pictorial for view in content.drawing.views)
-        families[content.name if is_heavy else re.sub(r"\d+", "#", content.name, count=1)].append(content)
-    return [
-        LayingOut(family[start : start + _MOST_SIBLINGS])
-        for family in families.values()
-        for start in range(0, len(family), _MOST_SIBLINGS)
-    ]
+        families[content.name if _has_pictures(content) else re.sub(r"\d+", "#", content.name, count=1)].append(content)
+    layouts = []
+    for family in families.values():
+        size = min(max(math.ceil(len(family) / _PIECES), _FEWEST_SIBLINGS), _MOST_SIBLINGS)
+        layouts += [LayingOut(family[start : start + size]) for start in range(0, len(family), size)]
+    return layouts
 
 
-class Printed(NamedTuple):
-    """`papers` are the sizes of the sheets. Their `pages` and `pictures` are there if they were asked for."""
-
-    papers: list[str]
-    pages: list[PdfPage]
-    pictures: list[str]
-    notices: list[Notice]
-
-
-@dataclass(frozen=True)
-class Printing:
-    """One subject's sheets: a DXF file for each, and one PDF for whoever makes that part."""
-
-    stored: Sequence[str]
-    captions: Sequence[Caption]
-    formats: frozenset[str]
-
-    def files(self) -> list[str]:
-        names = [f"dxf/{caption.name}.dxf" for caption in self.captions if "dxf" in self.formats]
-        return names + [f"pdf/{self.captions[0].subject}.pdf"] * ("pdf" in self.formats)
-
-    def run(self, folder: Path | None, pictures: int) -> Printed:
-        """With no folder, its files are there already. So many of its sheets are shown in the report."""
-        sheets = list(map(self._sheet, self.stored, self.captions))
-        pages = [pdf_page(sheet) for sheet in sheets if "pdf" in self.formats]
-        if folder and "dxf" in self.formats:
-            for sheet, name in zip(sheets, self.files(), strict=False):
-                write_dxf(sheet, path_in(folder, name))
-        if folder and pages:
-            write_pdf(pages, sheets[0].bookmark, path_in(folder, self.files()[-1]))
-        notices = [notice for sheet in sheets for notice in _about(sheet, check_title_block(sheet))]
-        return Printed([sheet.paper.name for sheet in sheets], pages, [*map(sheet_svg, sheets[:pictures])], notices)
-
-    @staticmethod
-    def _sheet(stored: str, caption: Caption) -> Sheet:
-        try:
-            return caption.on(sheet_from(stored, caption.language))
-        except (ArithmeticError, LookupError, RecursionError, TypeError, ValueError, shapely.errors.ShapelyError):
-            raise SetupError(Message("{} in the output folder is damaged: delete it", STORE)) from None
-
-
-def _about(sheet: Sheet, findings: Iterable[Message]) -> list[Notice]:
+def about_sheet(sheet: Sheet, findings: Iterable[Message]) -> list[Notice]:
     return [Notice(Message("sheet {}", sheet.name), finding) for finding in findings]
+
+
+def _has_pictures(content: Content) -> bool:
+    return any(view.pictorial for view in content.drawing.views)

@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from mechdraft.geometry.meshes import Meshes
-from mechdraft.packs.pool import Task
 from mechdraft.packs.store import Record, Store, key_of
 from mechdraft.packs.swap import digests_in
 from mechdraft.packs.workers import Workers
@@ -62,26 +61,24 @@ class Runner:
     store: Store
     tick: Callable[[], None]
 
-    def run(
-        self, works: Sequence[Work[Any]], meshes: Meshes, extra: Sequence[Task] = ()
-    ) -> tuple[list[Done], list[Any]]:
-        """Returns what came of each work, and of each `extra` task, which is never remembered."""
+    def run(self, works: Sequence[Work[Any]], meshes: Meshes) -> dict[str, Done]:
+        """Returns what came of each, by its key."""
         done = {}
-        for index, work in enumerate(works):
+        for work in works:
             if record := self.store.recall(work.key, work.record_type, work.files()):
-                done[index] = Done(record, [])
+                done[work.key] = Done(record, [])
                 self.tick()
-        # The long ones go first, so that the short ones can even out the cores' work.
-        due = sorted((index for index in range(len(works)) if index not in done), key=lambda index: -works[index].bulk)
-        tasks = [partial(_carry_out, works[index], self.folder, works[index].meshes_among(meshes)) for index in due]
-        results = self.workers.run([*tasks[:1], *extra, *tasks[1:]], lambda _: self.tick())
-        of_extra = [results.pop(len(tasks[:1])) for _ in extra]
-        done |= dict(zip(due, results, strict=True))
-        for index, work in enumerate(works):
+        due = {
+            work.key: partial(_carry_out, work, self.folder, work.meshes_among(meshes))
+            for work in works
+            if work.key not in done
+        }
+        done |= dict(zip(due, self.workers.run([*due.values()], lambda _: self.tick()), strict=True))
+        for work in works:
             # Work with a warning is done anew each time, so that the warning is never lost.
-            if not done[index].notices:
-                self.store.remember(work.key, done[index].record)
-        return [done[index] for index in range(len(works))], of_extra
+            if not done[work.key].notices:
+                self.store.remember(work.key, done[work.key].record)
+        return done
 
 
 def path_in(folder: Path, name: str) -> Path:

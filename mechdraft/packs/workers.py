@@ -7,7 +7,7 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import AbstractContextManager, nullcontext, suppress
 from functools import partial
-from itertools import chain, islice
+from itertools import chain, islice, product
 from typing import Any
 
 from loky import cpu_count
@@ -17,6 +17,7 @@ from mechdraft.packs.pool import Pool, Task
 # A worker first spends seconds on importing the kernel, which a few parts do not repay.
 _PARTS_FOR_A_PROCESS = 4
 _TASKS_IN_HAND = 2  # for each worker, so that it need not wait for this process to hand it the next
+_LAST_TASKS = 6
 
 
 def in_any_order(jobs: int | None, tasks: Sequence[Task]) -> Generator[Any, None, None]:
@@ -56,20 +57,23 @@ class Workers:
             while counted < len(results):
                 tick(counted := counted + 1)
 
-        def serve(pool: Pool, arrival: Future[None]) -> None:
+        def serve(pool: Pool, arrival: Future[None], left_to_others: int) -> None:
             wait([arrival, finished], return_when=FIRST_COMPLETED)
             try:
-                for index, task in _drained(waiting):
+                for index, task in _drained(waiting, left_to_others):
                     results[index] = pool.submit(task).result()
-            finally:
+            except BaseException:
                 waiting.clear()
+                raise
 
         own = _drained(waiting)
         first = list(islice(own, 1))
         with ThreadPoolExecutor(max(1, _TASKS_IN_HAND * len(self._arrivals))) as threads, self.watched():
             pool = self._pool
             try:
-                served = [threads.submit(serve, pool, one) for one in self._arrivals * _TASKS_IN_HAND] if pool else []
+                # Toward the end a worker takes no spare task, which another process would have started sooner.
+                hands = product(self._arrivals, (spare * _LAST_TASKS for spare in range(_TASKS_IN_HAND)))
+                served = [threads.submit(serve, pool, *hand) for hand in hands] if pool else []
                 for index, task in chain(first, own):
                     results[index] = task()
                     count_up()
@@ -82,10 +86,10 @@ class Workers:
         return [results[index] for index in range(len(tasks))]
 
 
-def _drained(waiting: deque[tuple[int, Task]]) -> Iterator[tuple[int, Task]]:
+def _drained(waiting: deque[tuple[int, Task]], leaving: int = 0) -> Iterator[tuple[int, Task]]:
     """Several threads may take from one queue in this way."""
     with suppress(IndexError):
-        while True:
+        while len(waiting) > leaving:
             yield waiting.popleft()
 
 

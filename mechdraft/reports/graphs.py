@@ -1,51 +1,60 @@
-"""Plots as SVG elements."""
+"""A graph for the report or the page, drawn in a millisecond. Matplotlib would take a second to load and draw it."""
 
-import io
+import math
 from itertools import cycle
 
-import matplotlib
-from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from mechdraft.geometry.curves import RIGHT, UP, Point, bounds_of
+from mechdraft.reports.canvas import LINE, Canvas, width_of
+from mechdraft.sizing.plots import Graph
+from mechdraft.text.messages import Message, Words
 
-from mechdraft.sizing.plots import Plot
-from mechdraft.text.messages import Language, number, say
-
-_LINES = ("#1f4e79", "-"), ("#3a8a4d", "-.")
-_MARKS = ("#c55a11", "o"), ("#1b1f24", "^")
-_LIMIT = "#b3261e", "--"
+_MOST_STEPS = 6
+_TRACE_STYLES = 3
+_SAMPLE, _LEGEND_GAP = 14, 10  # pixels: a legend's piece of line, and the rest of its entry beside the words
+_FRENCH_WIDTH = 1.2  # of the English words
 
 
-def plot_svg(plot: Plot, language: Language) -> str:
-    figure = Figure(figsize=(10, 3.3))
-    figure.subplots_adjust(0.075, 0.16, 0.985, 0.96, wspace=0.22)
-    for axes, graph in zip(figure.subplots(1, len(plot.graphs), squeeze=False)[0], plot.graphs, strict=True):
-        lines, marks = cycle(_LINES), cycle(_MARKS)
-        for trace in (trace for trace in graph.traces if trace.points):
-            # Only traces that the legend tells apart need styles of their own.
-            colour, style = (
-                _LIMIT if trace.limit else next(marks) if trace.marked else next(lines) if trace.label else _LINES[0]
-            )
-            axes.plot(
-                *zip(*trace.points, strict=True),
-                style,
-                color=colour,
-                label=say(trace.label, language),
-                clip_on=False,
-                linewidth=0.7 if graph.to_scale else 1.5,
-            )
-        axes.set(xlabel=say(graph.across, language), ylabel=say(graph.up, language))
-        if graph.to_scale:
-            axes.set_aspect("equal", "datalim")
-        else:
-            axes.set_ylim(min(0, 1.1 * axes.dataLim.y0), 1.25 * axes.dataLim.y1 or 1)
-        axes.xaxis.set_major_locator(MaxNLocator(8, integer=True, steps=[1, 2, 5, 10]))
-        for axis in axes.xaxis, axes.yaxis:
-            axis.set_major_formatter(FuncFormatter(lambda value, _: number(value, language, 6)))
-        axes.grid(alpha=0.3)
-        if any(trace.label for trace in graph.traces):
-            axes.legend(loc="upper right", ncols=3, frameon=False)
-    picture = io.StringIO()
-    # A fixed salt and no date, so that the same plot gives the same bytes.
-    with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": say(plot.title, "en")}):
-        figure.savefig(picture, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
-    return "<svg" + picture.getvalue().partition("<svg")[2]
+def graph_canvas(graph: Graph, room: Point) -> Canvas:
+    """`room` is in pixels."""
+    traces = [trace for trace in graph.traces if trace.points]
+    low, high = bounds_of(Point(*point) for trace in traces for point in trace.points)
+    across, up = _ticks(low.x, high.x), _ticks(min(low.y, 0), max(high.y, 0))
+    canvas = Canvas((Point(across[0], up[0]), Point(across[-1], up[-1])), room, to_scale=graph.to_scale)
+    room = canvas.pixel(canvas.box[1])
+    for x in across:
+        canvas.line([Point(x, up[0]), Point(x, up[-1])], "grid")
+        canvas.text(_figure(x), canvas.pixel(Point(x, up[0])) - UP * (0.8 * LINE), style="quiet")
+    for y in up:
+        canvas.line([Point(across[0], y), Point(across[-1], y)], "grid")
+        canvas.text(_figure(y), canvas.pixel(Point(across[0], y)) - RIGHT * 5, "end", "quiet")
+    canvas.text(graph.across, Point(room.x / 2, -2 * LINE))
+    canvas.text(graph.up, Point(-LINE - max(40, *(width_of(_figure(y)) for y in up)), room.y / 2), upright=True)
+    legend = Point(0, room.y + LINE)
+    for trace, number in zip(traces, cycle(range(_TRACE_STYLES)), strict=False):
+        # Only traces that the legend tells apart need colours of their own.
+        style = "trace limit" if trace.limit else f"trace trace-{number * bool(trace.label)}" + " marked" * trace.marked
+        style += " fine" * graph.to_scale
+        pixels = [canvas.pixel(Point(*point)) for point in trace.points]
+        for run in ([pixel, pixel] for pixel in pixels) if trace.marked else [pixels]:
+            canvas.stroke(run, style)
+        if trace.label:
+            width = _FRENCH_WIDTH * width_of(trace.label) + (_SAMPLE + _LEGEND_GAP)
+            if legend.x and legend.x + width > room.x + _SAMPLE + _LEGEND_GAP:
+                legend = Point(0, legend.y + LINE)
+            canvas.stroke([legend + RIGHT * x for x in ([_SAMPLE / 2] * 2 if trace.marked else [0, _SAMPLE])], style)
+            canvas.text(trace.label, legend + RIGHT * (_SAMPLE + 4), "start")
+            legend += RIGHT * width
+    return canvas
+
+
+def _figure(value: float) -> Words:
+    return Message("{:.10g}", value)
+
+
+def _ticks(low: float, high: float) -> list[float]:
+    """Returns round values in equal steps, which enclose the range."""
+    least = (high - low or 1) / _MOST_STEPS
+    decade = 10 ** math.floor(math.log10(least))
+    step = next(decade * factor for factor in (1, 2, 5, 10) if decade * factor >= least)
+    first = math.floor(low / step + 1e-6)
+    return [step * index for index in range(first, max(math.ceil(high / step - 1e-6), first + 1) + 1)]

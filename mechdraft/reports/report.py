@@ -1,7 +1,7 @@
 """report.html: one page that holds all that it shows, so that it works offline."""
 
 import base64
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -11,8 +11,10 @@ from urllib.parse import quote
 import jinja2
 
 from mechdraft.assemblies.machine import Design, Machine
+from mechdraft.geometry.curves import Point
 from mechdraft.reports.changes import HEADINGS
 from mechdraft.reports.figures import digits_for, percentage, used_share
+from mechdraft.reports.graphs import graph_canvas
 from mechdraft.reports.labels import label_of, quantity_of, subject_of
 from mechdraft.reports.origins import Figure, figures_of
 from mechdraft.reports.results import Result
@@ -26,13 +28,13 @@ if TYPE_CHECKING:
 REPORT = "report.html"
 STRESS_PICTURE = "frame-stress.png"
 MOST_SHEETS = 80  # more would make a page that a browser is slow to open
+_PLOT_ROOM, _AXIS_ROOM = Point(1000, 230), 95  # pixels
 
 
 @dataclass(frozen=True)
 class Pictures:
-    """The plots and the first sheets as SVG with their names, how many sheets there are, and the 3D view."""
+    """The first sheets as SVG with their names, how many sheets there are, and the 3D view."""
 
-    plots: Sequence[tuple[str, str]] = ()
     sheets: Sequence[tuple[str, str]] = ()
     sheet_count: int = 0
     scene: "Scene | None" = None
@@ -78,7 +80,7 @@ def write_report(design: Design, machine: Machine, result: Result, pictures: Pic
         checks=checks,
         inputs=_by_subject([figure for figure in figures if figure.origin != "calculated"]),
         results=_by_subject([figure for figure in figures if figure.origin == "calculated"]),
-        plots=pictures.plots,
+        plots=[*_plots(machine.calculation, language)],
         charts=machine.charts,
         stresses=stresses.read_bytes() if stresses.exists() else b"",
         pictures=pictures,
@@ -89,12 +91,11 @@ def write_report(design: Design, machine: Machine, result: Result, pictures: Pic
     (folder / REPORT).write_text(page, encoding="utf-8", newline="\n")
 
 
-def plots_of(calculation: Calculation, language: Language) -> list[tuple[str, str]]:
-    if not calculation.plots:
-        return []
-    from mechdraft.reports.graphs import plot_svg  # matplotlib takes half a second to import
-
-    return [(say(plot.title, language), plot_svg(plot, language)) for plot in (make() for make in calculation.plots)]
+def _plots(calculation: Calculation, language: Language) -> Iterator[tuple[str, list[str]]]:
+    """Yields each plot's title, and its graphs as SVG."""
+    for plot in (make() for make in calculation.plots):
+        room = Point(_PLOT_ROOM.x / len(plot.graphs) - _AXIS_ROOM, _PLOT_ROOM.y)
+        yield say(plot.title, language), [graph_canvas(graph, room).svg(language) for graph in plot.graphs]
 
 
 def _mesh_names(machine: Machine) -> list[tuple[Words, str]]:

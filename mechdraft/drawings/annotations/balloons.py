@@ -9,7 +9,7 @@ from shapely import Geometry
 
 from mechdraft.drawings.lettering import Text
 from mechdraft.drawings.marks import Mark, strokes
-from mechdraft.drawings.scene import Layout, Place, Scene
+from mechdraft.drawings.scene import Layout, Places, Scene, one_place
 from mechdraft.drawings.style import TEXT, Pen
 from mechdraft.geometry.curves import RIGHT, UP, Arc, Line, Point
 from mechdraft.geometry.planar import linework, points_of
@@ -22,7 +22,7 @@ _TALL = 1.15
 _SIDESTEPS = 0, 3.5, -3.5, 7, -7, 11, -11, 16, -16  # out of the way of an extension line
 
 
-def balloons(scene: Scene, items: Mapping[str, int]) -> list[list[Place]]:
+def balloons(scene: Scene, items: Mapping[str, int]) -> list[list[Places]]:
     """One for each part that the view shows. Low parts, and those that crowd the top row, go below."""
     axes = linework(guide.curve for guide in scene.figure.guides if guide.kind == "axis").buffer(0.8)
     areas = {
@@ -41,9 +41,9 @@ def balloons(scene: Scene, items: Mapping[str, int]) -> list[list[Place]]:
     if max(split, len(areas) - split) > most:
         split = (len(areas) + 1) // 2
 
-    def place(item: int, anchor: Point, centre: Point, price: float) -> Place:
+    def place(item: int, anchor: Point, centre: Point, price: float) -> Places:
         anchor, centre = (Point(point.y, point.x) if upright else point for point in (anchor, centre))
-        return Place(price, partial(_balloon, item, anchor, centre), centre)
+        return one_place(price, partial(_balloon, item, anchor, centre), centre)
 
     offers = []
     for row, side in (from_top[:split], UP), (from_top[split:], -UP):

@@ -5,17 +5,17 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import product
 
-from mechdraft.drawings.annotations.leaders import LENGTHS, shelved
+from mechdraft.drawings.annotations.leaders import Leaders, shelved
 from mechdraft.drawings.declarations.features import Angle, Radius
 from mechdraft.drawings.lettering import Text
 from mechdraft.drawings.marks import Mark, Measure, arrowhead, strokes
-from mechdraft.drawings.scene import Layout, Leaders, Place, Scene
+from mechdraft.drawings.scene import Layout, Places, Scene, one_place
 from mechdraft.drawings.style import ARROW, OVERSHOOT, Pen
 from mechdraft.geometry.curves import ORIGIN, Arc, Curve, Line, Point, Polyline, polar
 from mechdraft.text.messages import number
 
 
-def radius_places(radius: Radius, scene: Scene) -> Iterator[Place]:
+def radius_places(radius: Radius, scene: Scene) -> Iterator[Places]:
     """The line runs through the arc's centre, on whichever side of the arc has room."""
     arcs, value = [arc.moved(ORIGIN, scene.scale) for arc in radius.arcs], number(radius.arcs[0].radius, scene.language)
 
@@ -31,12 +31,10 @@ def radius_places(radius: Radius, scene: Scene) -> Iterator[Place]:
         tip = arc.at(share)
         heading = (tip - arc.centre).unit * side
         square = max(map(abs, heading)) > 0.97
-        for length in LENGTHS:
-            price, knee = length / 4 + abs(share - 0.5) + 6 * square, tip + heading * length
-            yield leaders.place(price, partial(draw, arc, tip, knee), knee, heading.x >= 0)
+        yield leaders.places(abs(share - 0.5) + 6 * square, partial(draw, arc, tip), tip, heading, heading.x >= 0)
 
 
-def angle_places(angle: Angle, scene: Scene) -> Iterator[Place]:
+def angle_places(angle: Angle, scene: Scene) -> Iterator[Places]:
     vertex, first, second = (point * scene.scale for point in (angle.vertex, angle.first, angle.second))
     start = (first - vertex).angle
     sweep = ((second - vertex).angle - start) % math.tau
@@ -64,4 +62,4 @@ def angle_places(angle: Angle, scene: Scene) -> Iterator[Place]:
     for radius, share in product(range(12, 160, 5), (0.5, 0.25, 0.75, 1.4, -0.4)):
         if 0 < share < 1 or sweep < 0.6:
             spot = vertex + polar(radius, start + share * sweep)
-            yield Place(radius / 2.5 + 3 * abs(share - 0.5), partial(draw, radius, share), spot)
+            yield one_place(radius / 2.5 + 3 * abs(share - 0.5), partial(draw, radius, share), spot)

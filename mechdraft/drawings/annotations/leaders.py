@@ -1,9 +1,11 @@
 """Annotations that point at a surface: notes, finish symbols, geometric tolerances and datums."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from functools import partial
 from itertools import product
+
+import numpy as np
 
 from mechdraft.drawings.annotations.symbols import (
     callout_symbol,
@@ -15,7 +17,7 @@ from mechdraft.drawings.annotations.symbols import (
 from mechdraft.drawings.declarations.features import Callout, Control, Datum, Finish, Surface
 from mechdraft.drawings.lettering import Text
 from mechdraft.drawings.marks import Mark, strokes
-from mechdraft.drawings.scene import Layout, Leaders, Place, Scene
+from mechdraft.drawings.scene import Layout, Places, Scene, Steps, one_place
 from mechdraft.drawings.style import TEXT_GAP, Pen
 from mechdraft.geometry.curves import ORIGIN, RIGHT, UP, Line, Point, bounds_of, polar, rectangle
 from mechdraft.text.messages import say
@@ -27,7 +29,31 @@ _LONGEST_LINE = 26  # letters
 _LINE_PITCH = 6.0
 
 
-def callout_places(callout: Callout, scene: Scene) -> Iterator[Place]:
+class Leaders:
+    """Makes the places of an annotation whose words hang on the end of a leader, which may be of any of the LENGTHS.
+
+    They hang alike on all leaders that arrive from one side, so one drawing tells where they stand for all.
+    """
+
+    def __init__(self, price_of_length: float = 1 / 4) -> None:
+        self._steps = Steps(np.array(LENGTHS), price_of_length * np.array(LENGTHS))
+        self._words: dict[Hashable, tuple[Point, Point]] = {}
+
+    def places(
+        self, price: float, draw: Callable[[Point], Layout], foot: Point, heading: Point, side: Hashable
+    ) -> Places:
+        """`draw` takes the far end of the leader."""
+        if side not in self._words:
+            end = foot + heading * LENGTHS[0]
+            low, high = max(map(bounds_of, draw(end).words()), key=lambda box: abs(box[1] - box[0]))
+            self._words[side] = low.toward(high, 0.5) - end, (high - low) * 0.5
+        offset, half = self._words[side]
+        return Places(
+            price, lambda step: draw(foot + heading * LENGTHS[step]), foot + offset, heading, self._steps, half
+        )
+
+
+def callout_places(callout: Callout, scene: Scene) -> Iterator[Places]:
     lines = [Text(line) for line in _lines(say(callout.words, scene.language), stacked=callout.stacked)]
     label, sign = max(lines, key=lambda line: line.width), callout_symbol(callout.symbol)
 
@@ -56,7 +82,7 @@ def _lines(words: str, *, stacked: bool) -> list[str]:
     return lines
 
 
-def finish_places(finish: Finish, scene: Scene) -> Iterator[Place]:
+def finish_places(finish: Finish, scene: Scene) -> Iterator[Places]:
     """The symbol stands on a surface that faces up. On any other it needs a leader, to stay upright."""
     symbol = finish_symbol(finish.roughness, scene.language)
 
@@ -69,44 +95,44 @@ def finish_places(finish: Finish, scene: Scene) -> Iterator[Place]:
 
     for price, target, normal in _targets(finish.surface, scene):
         if normal.y > 0.999:
-            yield Place(price, partial(standing, target), target, at_home_inside=True)
+            yield one_place(price, partial(standing, target), target, inside=True)
     yield from slanted(finish.surface, scene, draw, 3)
 
 
-def control_places(control: Control, scene: Scene) -> Iterator[Place]:
+def control_places(control: Control, scene: Scene) -> Iterator[Places]:
     """The leader meets the surface squarely, since that is the direction of measuring."""
     frame = tolerance_frame(control.tolerance, scene.language)
     finish = finish_symbol(control.roughness, scene.language) if control.roughness else None
 
-    def draw(path: tuple[Point, ...]) -> Layout:
+    def draw(target: Point, jog: float, knee: Point) -> Layout:
+        path = (target, knee, knee + RIGHT * jog) if jog else (target, knee)
         placed = frame.entered_at(path[-1], (path[-1] - path[-2]).unit)
         symbols = [placed, *([finish.moved(Point(placed.low.x + 4, placed.high.y))] if finish else [])]
         return Layout((Mark(leader=path, feature=control),), path, tuple(symbols))
 
     leaders = Leaders()
-    for (price, target, normal), length in product(_targets(control.surface, scene), LENGTHS):
-        knee, upright = target + normal * length, abs(normal.y) > abs(normal.x)
+    for price, target, normal in _targets(control.surface, scene):
+        upright = abs(normal.y) > abs(normal.x)
         if not (finish and normal.y < -0.5):
-            yield leaders.place(price + length / 4 + upright, partial(draw, (target, knee)), knee, normal)
+            yield leaders.places(price + upright, partial(draw, target, 0), target, normal, normal)
         for jog in (3, -3, 10, -10) if upright else ():
-            path = target, knee + normal * 2, knee + normal * 2 + RIGHT * jog
-            yield leaders.place(price + (length + abs(jog) - 3) / 4, partial(draw, path), path[-1], jog > 0)
+            yield leaders.places(
+                price + (abs(jog) - 3) / 4, partial(draw, target, jog), target + normal * 2, normal, jog
+            )
 
 
-def datum_places(datum: Datum, scene: Scene) -> Iterator[Place]:
+def datum_places(datum: Datum, scene: Scene) -> Iterator[Places]:
     frame = datum_frame(datum.letter)
 
-    def draw(target: Point, normal: Point, length: float) -> Layout:
-        stem = Line(target, target + normal * length)
+    def draw(target: Point, normal: Point, end: Point) -> Layout:
+        stem = Line(target, end)
         placed = frame.entered_at(stem.end, normal)
         foot = Mark(strokes(Pen.SYMBOLS, stem), fills=(datum_triangle(target, normal),), feature=datum)
         return Layout((foot,), (stem.start, stem.end), (placed,))
 
-    leaders = Leaders()
-    for (price, target, normal), length in product(_targets(datum.surface, scene), LENGTHS):
-        yield leaders.place(
-            price + length / 3, partial(draw, target, normal, length - 1), target + normal * length, normal
-        )
+    leaders = Leaders(1 / 3)
+    for price, target, normal in _targets(datum.surface, scene):
+        yield leaders.places(price, partial(draw, target, normal), target - normal, normal, normal)
 
 
 def shelved(label: Text, knee: Point, heading: Point) -> tuple[Text, Point]:
@@ -116,14 +142,12 @@ def shelved(label: Text, knee: Point, heading: Point) -> tuple[Text, Point]:
     return text, knee + RIGHT * (side * (label.width + 1.7))
 
 
-def slanted(surface: Surface, scene: Scene, draw: Callable[[Point, Point], Layout], base: float) -> Iterator[Place]:
+def slanted(surface: Surface, scene: Scene, draw: Callable[[Point, Point], Layout], base: float) -> Iterator[Places]:
     leaders = Leaders()
     for (price, target, normal), slant in product(_targets(surface, scene), SLANTS):
         if (squareness := slant.dot(normal)) > 0.4:
-            shortest, side = base + price + 2 * (1 - squareness), (slant.x > 0, slant.y > 0)
-            for length in LENGTHS:
-                knee = Point(target.x + slant.x * length, target.y + slant.y * length)
-                yield leaders.place(shortest + length / 4, partial(draw, target, knee), knee, side)
+            side = slant.x > 0, slant.y > 0
+            yield leaders.places(base + price + 2 * (1 - squareness), partial(draw, target), target, slant, side)
 
 
 def _targets(surface: Surface, scene: Scene) -> Iterator[tuple[float, Point, Point]]:

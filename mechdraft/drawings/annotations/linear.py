@@ -3,14 +3,16 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cache, cached_property, lru_cache
 from itertools import product
+
+import numpy as np
 
 from mechdraft.drawings.annotations.symbols import datum_frame, datum_triangle, tolerance_frame
 from mechdraft.drawings.declarations.features import Size
 from mechdraft.drawings.lettering import Text
 from mechdraft.drawings.marks import Mark, Measure, Symbol, arrowhead, strokes
-from mechdraft.drawings.scene import CLEARANCE, Layout, Place, Scene
+from mechdraft.drawings.scene import CLEARANCE, Layout, Places, Scene, Steps
 from mechdraft.drawings.style import ARROW, EXTENSION_GAP, OVERSHOOT, TEXT_GAP, Pen
 from mechdraft.geometry.curves import RIGHT, Line, Point, polar
 from mechdraft.text.messages import Language, number, say
@@ -42,7 +44,7 @@ def size_label(size: Size, language: Language) -> Text:
     )
 
 
-def linear_places(size: Size, scene: Scene) -> Iterator[Place]:
+def linear_places(size: Size, scene: Scene) -> Iterator[Places]:
     dimension = _Dimension.of(size, scene)
     across = size.direction.left
     ends = sorted((size.first * scene.scale, size.second * scene.scale), key=size.direction.dot)
@@ -55,7 +57,7 @@ def linear_places(size: Size, scene: Scene) -> Iterator[Place]:
         middle = across.dot(ends[0] + run * 0.5) - min(dimension.label.top / 2, abs(run) / 4)
         for pair in stations:
             level, at_end = across.dot(pair[0]), pair in (shifted[0], shifted[-1])
-            yield from dimension.places(
+            yield dimension.places(
                 pair, level, 3 * abs(level - middle) / abs(run) + 10 * at_end + 20 * size.for_reference, inside=True
             )
     if size.of_circle and not dimension.frame:
@@ -63,8 +65,8 @@ def linear_places(size: Size, scene: Scene) -> Iterator[Place]:
         for along in _SLANTS:
             if all(map(scene.shows, pair := (centre - along * radius, centre + along * radius))):
                 aslant = replace(dimension, along=along, label=replace(dimension.label, angle=along.angle))
-                yield from aslant.places(pair, along.left.dot(centre), _ASLANT, inside=True)
-    least_toll = min(sum(scene.depth_crossed(end, across * side) for end in ends) for side in (-1, 1))
+                yield aslant.places(pair, along.left.dot(centre), _ASLANT, inside=True)
+    tolls = cache(lambda pair, side: sum(scene.depth_crossed(end, across * side) for end in pair))
     for side in -1, 1:
         outward = across * side
         pair = max(stations, key=lambda station: outward.dot(station[0]))
@@ -73,8 +75,8 @@ def linear_places(size: Size, scene: Scene) -> Iterator[Place]:
         # Extension lines should not cross the part. Those of a diameter would seem to measure another step.
         if size.run and scene.length_alongside(pair[0], outward) > _FIRST_ROW and all(map(scene.shows, pair)):
             continue
-        toll = sum(scene.depth_crossed(end, outward) for end in pair) + (3 if size.run else 0)
-        if size.prefix and toll > least_toll + _FAR_ACROSS:
+        toll = tolls(pair, side) + (3 if size.run else 0)
+        if size.prefix and toll > min(tolls(tuple(ends), one) for one in (-1, 1)) + _FAR_ACROSS:
             continue
         first_row = scene.reach(outward) + _FIRST_ROW  # rows are shared by the whole view, so that dimensions line up
         for row in range(-_ROWS, _ROWS):
@@ -82,7 +84,7 @@ def linear_places(size: Size, scene: Scene) -> Iterator[Place]:
             if distance >= edge + _FIRST_ROW - 3:
                 price = 0.2 * (distance - (outward.dot(pair[0]) + outward.dot(pair[1])) / 2) + 0.01 * side
                 price += 2 * row if row >= 0 else 1 - 2 * row
-                yield from dimension.places(pair, side * distance, price + toll, inside=False)
+                yield dimension.places(pair, side * distance, price + toll, inside=False)
 
 
 @dataclass(frozen=True)
@@ -100,30 +102,17 @@ class _Dimension:
             frame = tolerance_frame(size.tolerance, scene.language)
         return _Dimension(size, size.direction, scene, size_label(size, scene.language), frame)
 
-    def places(self, ends: tuple[Point, Point], level: float, price: float, *, inside: bool) -> Iterator[Place]:
-        """With the line at one level, the label may slide along it or stand past either end."""
+    def places(self, ends: tuple[Point, Point], level: float, price: float, *, inside: bool) -> Places:
+        """With the line at one level."""
         low, high = map(self.along.dot, ends)
-        half, middle = self.label.width / 2, (low + high) / 2
-        slack = (high - low) / 2 - half - 0.7
-        spots = [(0.0, middle)] if slack >= 0 else []
-        slack -= ARROW if slack > 2 * ARROW else 0
-        if slack > 1:
-            shifts = {min(slack, step) for step in (half + 1.5, half + 9, 2 * half + 14, slack / 2, slack)}
-            spots += [(0.7 + 1.5 * shift / (high - low), middle + sign * shift) for shift in shifts for sign in (1, -1)]
-        for extra in 0, 6, 13, 22, 34, 48:
-            beyond = (ARROW + 1.5 if self._arrows_outside(low, high) else 2) + half + extra
-            spots += [(4 + extra / 3, high + beyond), (4.2 + extra / 3, low - beyond)]
-        hangers = (
-            [(0.0, 0, 0.0)] if not self.frame else [(gap / 5, end, gap) for end in (-1, 1) for gap in (6.0, 13.0, 22.0)]
-        )
-        (x, y), (right, up), size = self.along.left * (level + TEXT_GAP + self.label.top / 2), self.along, self._half
-        for (spot_price, spot), (hanger_price, end, gap) in product(spots, hangers):
-            if not (end == 1 and spot > high) and not (end == -1 and spot < low):
-                draw, middle_of_label = (
-                    partial(self._draw, ends, level, spot, end, gap),
-                    Point(x + right * spot, y + up * spot),
-                )
-                yield Place(price + spot_price + hanger_price, draw, middle_of_label, size, inside)
+        steps, spots = _label_spots(round(high - low, 6), self.label.width / 2, bool(self.frame))
+        start = self.along * low + self.along.left * (level + TEXT_GAP + self.label.top / 2)
+
+        def draw(step: int) -> Layout:
+            distance, end, gap = spots[step]
+            return self._draw(ends, level, low + distance, end, gap)
+
+        return Places(price, draw, start, self.along, steps, self._half, inside)
 
     @cached_property
     def _half(self) -> Point:
@@ -133,10 +122,6 @@ class _Dimension:
             return Point(1, 1) * (min(half) / math.sqrt(2))
         return half if abs(self.along.x) > abs(self.along.y) else Point(half.y, half.x)
 
-    @staticmethod
-    def _arrows_outside(low: float, high: float) -> bool:
-        return high - low < 2 * ARROW + 2
-
     def _draw(self, ends: tuple[Point, Point], level: float, spot: float, end: int, gap: float) -> Layout:
         along, across = self.along, self.along.left
 
@@ -145,7 +130,7 @@ class _Dimension:
 
         low, high = map(along.dot, ends)
         tips = on_line(low), on_line(high)
-        outside = self._arrows_outside(low, high)
+        outside = _has_arrows_outside(high - low)
         start, stop = min(low, spot - self.label.width / 2), max(high, spot + self.label.width / 2)
         tail = _TAIL if outside else 0
         lines = [Line(on_line(min(start, low - tail)), on_line(max(stop, high + tail)))]
@@ -174,3 +159,32 @@ class _Dimension:
             stem = Mark(strokes(Pen.SYMBOLS, Line(tip, foot)), fills=(datum_triangle(tip, outward),))
         spine = (foot, on_line(stop)) if end < 0 else (on_line(start), foot)
         return Layout((mark, stem), spine, (frame,))
+
+
+def _has_arrows_outside(length: float) -> bool:
+    return length < 2 * ARROW + 2
+
+
+@lru_cache(maxsize=256)
+def _label_spots(length: float, half: float, has_frame: bool) -> tuple[Steps, list[tuple[float, int, float]]]:
+    """A label that reaches `half` to each side may slide along its line, or stand past either end.
+
+    A frame hangs on an end that the label leaves free. A spot is the label's distance, that end, and the gap.
+    """
+    middle, slack = length / 2, length / 2 - half - 0.7
+    labels = [(0.0, middle)] if slack >= 0 else []
+    slack -= ARROW if slack > 2 * ARROW else 0
+    if slack > 1:
+        shifts = sorted({min(slack, step) for step in (half + 1.5, half + 9, 2 * half + 14, slack / 2, slack)})
+        labels += [(0.7 + 1.5 * shift / length, middle + sign * shift) for shift in shifts for sign in (1, -1)]
+    for extra in 0, 6, 13, 22, 34, 48:
+        beyond = (ARROW + 1.5 if _has_arrows_outside(length) else 2) + half + extra
+        labels += [(4 + extra / 3, length + beyond), (4.2 + extra / 3, -beyond)]
+    frames = [(end, gap) for end in (-1, 1) for gap in (6.0, 13.0, 22.0)] if has_frame else [(0, 0.0)]
+    spots = [
+        (price + gap / 5, (distance, end, gap))
+        for (price, distance), (end, gap) in product(labels, frames)
+        if not (end == 1 and distance > length) and not (end == -1 and distance < 0)
+    ]
+    steps = Steps(np.array([spot[0] for _, spot in spots]), np.array([price for price, _ in spots]))
+    return steps, [spot for _, spot in spots]

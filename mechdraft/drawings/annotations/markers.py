@@ -11,7 +11,7 @@ from mechdraft.drawings.annotations.leaders import LENGTHS, SLANTS
 from mechdraft.drawings.declarations.features import Guide
 from mechdraft.drawings.lettering import Text
 from mechdraft.drawings.marks import Block, Mark, arrowhead, strokes
-from mechdraft.drawings.scene import Layout, Place, Scene, fixed
+from mechdraft.drawings.scene import Layout, Places, Scene, one_place
 from mechdraft.drawings.style import LARGE_TEXT, Pen
 from mechdraft.geometry.curves import Arc, Line, Point, bounds_of, rectangle
 from mechdraft.geometry.planar import linestrings, points_of
@@ -35,12 +35,12 @@ class CuttingPlane:
         """The chain line across the view."""
         return Guide(Line(self._exit(scene, -1), self._exit(scene, 1)))
 
-    def offers(self, scene: Scene) -> list[list[Place]]:
+    def offers(self, scene: Scene) -> list[list[Places]]:
         """Each end finds its own distance from the view, and its own spot for the letter."""
         exits = {side: self._exit(scene, side) for side in (-1, 1)}
         return [
             [
-                Place(gap + price, partial(self._end, exit_point, side, gap, spot), exit_point)
+                one_place(gap + price, partial(self._end, exit_point, side, gap, spot), exit_point)
                 for gap, (price, spot) in product(_GAPS, enumerate(_LETTER_SPOTS))
             ]
             for side, exit_point in exits.items()
@@ -69,18 +69,21 @@ class DetailCircle:
     centre: Point
     radius: float
 
-    def offers(self, scene: Scene) -> list[list[Place]]:
+    def offers(self, scene: Scene) -> list[list[Places]]:
         circle = Arc(self.centre * scene.scale, max(self.radius * scene.scale, 3))
-        return [fixed(Layout((Mark(strokes(Pen.SYMBOLS, circle)),))), list(self._letter_places(circle))]
+        return [
+            [one_place(0, lambda: Layout((Mark(strokes(Pen.SYMBOLS, circle)),)))],
+            list(self._letter_places(circle)),
+        ]
 
-    def _letter_places(self, circle: Arc) -> Iterator[Place]:
+    def _letter_places(self, circle: Arc) -> Iterator[Places]:
         def draw(heading: Point, length: float) -> Layout:
             leader = Line(circle.centre + heading * circle.radius, circle.centre + heading * (circle.radius + length))
             letter = Text(self.letter, leader.end + heading * 4.4 - Point(0, LARGE_TEXT / 2), LARGE_TEXT, align=0.5)
             return Layout((Mark(strokes(Pen.SYMBOLS, leader), (letter,)),), (leader.start, leader.end))
 
         for heading, length in product(SLANTS, LENGTHS):
-            yield Place(length / 4, partial(draw, heading, length - 3), circle.centre + heading * length)
+            yield one_place(length / 4, partial(draw, heading, length - 3), circle.centre + heading * length)
 
 
 def viewing_arrow(letter: str, view: Block, side: Point) -> Mark:

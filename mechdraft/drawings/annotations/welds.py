@@ -6,7 +6,7 @@ from mechdraft.drawings.annotations.leaders import slanted
 from mechdraft.drawings.declarations.features import Weld
 from mechdraft.drawings.lettering import Text
 from mechdraft.drawings.marks import Mark, Symbol, strokes
-from mechdraft.drawings.scene import Layout, Place, Scene
+from mechdraft.drawings.scene import Layout, Places, Scene
 from mechdraft.drawings.style import TEXT, TEXT_GAP, Pen
 from mechdraft.geometry.curves import ORIGIN, RIGHT, Arc, Curve, Line, Point, Polyline
 from mechdraft.text.messages import number
@@ -20,7 +20,7 @@ _GLYPHS: dict[str, list[tuple[tuple[float, float], ...]]] = {
 }
 
 
-def weld_places(weld: Weld, scene: Scene) -> Iterator[Place]:
+def weld_places(weld: Weld, scene: Scene) -> Iterator[Places]:
     size = Text(("a" if weld.kind == "fillet" else "s") + number(weld.size, scene.language))
     length = size.width + 1 + _SYMBOL + 2 * _LEAD
     sides = (1, -1) if weld.both_sides else (1,)

@@ -12,7 +12,7 @@ from mechdraft.geometry.planar import flattened, merged
 from mechdraft.geometry.projection import edges_of
 from mechdraft.geometry.recipe_views.junctions import Pieces
 from mechdraft.geometry.recipe_views.primitives import Seen, Solid
-from mechdraft.geometry.recipe_views.rays import CURVATURE, DEPTH, NORMAL, RAY, SAME_DEPTH, hits_on
+from mechdraft.geometry.recipe_views.rays import CURVATURE, DEPTH, NORMAL, RAY, SAME_DEPTH, hits_on, rays_at, within
 from mechdraft.geometry.recipe_views.scanning import is_odd
 from mechdraft.geometry.recipe_views.traces import facing_traces, has_plain_edges, outline_traces, section_traces
 from mechdraft.geometry.shapes import Placement, Shape
@@ -53,7 +53,7 @@ def own_cut_lines(solid: Solid, depth: float) -> tuple[Curve, ...]:
     if not (traces := merged(section_traces(solid, depth - _BEHIND))):
         return ()
     pieces = Pieces(traces)
-    hits = hits_on(solid, pieces.probes, np.arange(len(pieces.probes)))
+    hits = hits_on(solid, rays_at(pieces.probes))
     left, right = _in_metal(hits, depth, len(pieces.probes)).reshape(2, -1)
     return tuple(merged(pieces.joined(left != right)))
 
@@ -83,20 +83,25 @@ def own_traces(recipe: Shape, turn: Placement, solid: Solid) -> tuple[Curve, ...
 
 def nearest_hits(bodies: Sequence[Body], points: Array) -> Nearest:
     owners, ties, nearest = np.full(len(points), -1), np.zeros(len(points), np.intp), np.zeros((len(points), 6))
+    every, depths = rays_at(points), np.full(len(points), -np.inf)
     fronts = [min(seen.depth + seen.solid.box[1, 2], np.inf if cut is None else cut) for seen, cut, _ in bodies]
     # The nearest go first. They hide most of the others, which are then spared.
     for index in np.argsort(np.negative(fronts), kind="stable").tolist():
         seen, cut, _ = bodies[index]
-        (rays,) = ((owners < 0) | (nearest[:, DEPTH] < fronts[index] + SAME_DEPTH)).nonzero()
-        hits = hits_on(seen.solid, points - seen.offset, rays)
+        shift = np.array([*seen.offset, 0])
+        near = within(seen.solid.box + shift, every)
+        is_open = depths[near[2].astype(np.intp)] < fronts[index] + SAME_DEPTH
+        if not len(hits := hits_on(seen.solid, near.compress(is_open, axis=1) - shift[:, None])):
+            continue
         hits[:, DEPTH] += seen.depth
         hits = hits if cut is None else _behind(hits, cut, len(points))
         hits = hits[np.diff(hits[:, RAY], append=-1) != 0]
         rays = hits[:, RAY].astype(np.intp)
-        leads = np.where(owners[rays] < 0, np.inf, hits[:, DEPTH] - nearest[rays, DEPTH])
+        leads = hits[:, DEPTH] - depths[rays]
         ties[rays] += abs(leads) <= SAME_DEPTH
         won = rays[leads > SAME_DEPTH]
         owners[won], ties[won], nearest[won] = index, 0, hits[leads > SAME_DEPTH]
+        depths[won] = nearest[won, DEPTH]
     return Nearest(owners, ties, nearest)
 
 

@@ -21,27 +21,37 @@ SAME_DEPTH = 1e-6
 _NO_HITS = np.empty((0, 6))
 
 
-def hits_on(solid: Solid, points: Array, rays: Indices) -> Array:
-    """Returns the hits of the `rays`, which are indices of `points`. Each has an even number, the farthest first."""
-    (left, bottom, _), (right, top, _), (x, y) = *solid.box, points[rays].T
-    if not len(rays := rays[(left < x) & (x < right) & (bottom < y) & (y < top)]):
+def rays_at(points: Array) -> Array:
+    """Returns the rows x, y and the ray's number."""
+    return np.vstack([points.T, np.arange(len(points))])
+
+
+def within(box: Array, rays: Array) -> Array:
+    (left, bottom, _), (right, top, _), (x, y, _) = *box.tolist(), rays
+    return rays.compress((left < x) & (x < right) & (bottom < y) & (y < top), axis=1)
+
+
+def hits_on(solid: Solid, rays: Array) -> Array:
+    """Each ray has an even number of hits, the farthest first."""
+    if not (rays := within(solid.box, rays)).size:
         return _NO_HITS
     if isinstance(solid, Combination):
-        return _on_combination(solid, points, rays)
-    starts = (points[rays] - solid.placed.origin[:2]) @ solid.axes[:, :2].T - solid.placed.origin[2] * solid.axes[:, 2]
+        return _on_combination(solid, rays)
+    starts = rays[:2].T @ solid.axes[:, :2].T - solid.axes @ solid.placed.origin
     hits: Array = np.concatenate([*_on_primitive(solid, starts)])
     own = hits[:, RAY].astype(np.intp)
     order = np.lexsort((hits[:, DEPTH], own))
     # Only a ray right through an edge can have an odd number. It would put all later ones out of step.
-    order = order[~is_odd(own, len(rays))[own[order]]]
+    order = order[~is_odd(own, len(starts))[own[order]]]
     hits = hits[order]
-    hits[:, RAY], hits[:, NORMAL] = rays[own[order]], hits[:, NORMAL] @ solid.axes
+    hits[:, RAY], hits[:, NORMAL] = rays[2, own[order]], hits[:, NORMAL] @ solid.axes
     return hits
 
 
-def _on_combination(solid: Combination, points: Array, rays: Indices) -> Array:
-    of_members = [hits_on(member, points, rays) for member in solid.members]
-    if not len(hits := np.concatenate(of_members)):
+def _on_combination(solid: Combination, rays: Array) -> Array:
+    of_members = [hits_on(member, rays) for member in solid.members]
+    hits = np.concatenate(of_members)
+    if not len(hits) or (solid.least == 1 and len(hits) == len(of_members[0])):
         return hits
     steps = np.repeat(solid.weights, list(map(len, of_members)))
     steps[1::2] *= -1

@@ -6,14 +6,17 @@ from mechdraft.assemblies.machine import Design, Machine
 from mechdraft.assemblies.rollers.keys import RollersTables
 from mechdraft.assemblies.shaft.keys import ShaftTables
 from mechdraft.drawings.declarations.views import View
+from mechdraft.geometry.curves import Point
 from mechdraft.geometry.shapes import FAR_END
-from mechdraft.page.sketches.canvas import Canvas, Sketch
 from mechdraft.page.sketches.forming import flower_sketch, section_sketch, station_sketches
 from mechdraft.page.sketches.gears import end_sketch, mesh_sketches
-from mechdraft.page.sketches.graphs import graph_canvas
 from mechdraft.page.sketches.shafts import drive_sketch, shaft_sketches
 from mechdraft.page.sketches.views import dimensioned, laid_level
+from mechdraft.reports.canvas import Canvas, Sketch
+from mechdraft.reports.graphs import graph_canvas
 from mechdraft.text.messages import Message, Words
+
+_GRAPH_ROOM = Point(290, 140)  # pixels
 
 
 def sketches_of(design: Design, machine: Machine) -> Iterator[Sketch]:
@@ -47,7 +50,7 @@ def sketches_of(design: Design, machine: Machine) -> Iterator[Sketch]:
 def plots_of(machine: Machine) -> Iterator[tuple[Words, list[Canvas]]]:
     """Yields each plot's title and graphs. A graph that is to scale is among the sketches."""
     for plot in (make() for make in machine.calculation.plots):
-        yield plot.title, [graph_canvas(graph) for graph in plot.graphs if not graph.to_scale]
+        yield plot.title, [graph_canvas(graph, _GRAPH_ROOM) for graph in plot.graphs if not graph.to_scale]
 
 
 def _views(machine: Machine) -> list[View]:

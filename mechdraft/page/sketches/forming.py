@@ -12,10 +12,10 @@ from mechdraft.assemblies.rollers.keys import RollersTables
 from mechdraft.assemblies.rollers.section import final_section
 from mechdraft.drawings.declarations.features import Size
 from mechdraft.geometry.curves import ORIGIN, RIGHT, UP, Point, bounds_of, polar
-from mechdraft.page.sketches.canvas import LINE, Canvas, Sketch, box_of
 from mechdraft.page.sketches.outlines import area_in
 from mechdraft.page.sketches.views import dimensioned
 from mechdraft.parts.rollers.strip import outline
+from mechdraft.reports.canvas import LINE, Canvas, Sketch, box_of
 from mechdraft.sizing.roll_forming.samples import sampled
 from mechdraft.text.messages import Message
 

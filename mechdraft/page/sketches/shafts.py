@@ -9,10 +9,10 @@ from mechdraft.drawings.declarations.features import Guide, axis
 from mechdraft.drawings.declarations.views import View
 from mechdraft.geometry.curves import RIGHT, UP, Point, rectangle
 from mechdraft.geometry.shapes import SIDE, TOP
-from mechdraft.page.sketches.canvas import LINE, Canvas, Sketch, width_of
 from mechdraft.page.sketches.views import add_sizes, painted
 from mechdraft.parts.bought.units import bearing_cross
 from mechdraft.parts.shafts.shaft import Shaft
+from mechdraft.reports.canvas import LINE, Canvas, Sketch, width_of
 from mechdraft.sizing.checks import Calculation
 from mechdraft.standards.bearings import bearing_named
 from mechdraft.text.messages import Message, Words

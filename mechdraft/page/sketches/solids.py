@@ -7,7 +7,7 @@ from mechdraft.geometry.curves import RIGHT, UP, Point, bounds_of
 from mechdraft.geometry.planar import silhouette
 from mechdraft.geometry.shapes import FAR_END, ISOMETRIC, SIDE, Moved
 from mechdraft.geometry.views import Sight
-from mechdraft.page.sketches.canvas import Canvas, Sketch
+from mechdraft.reports.canvas import Canvas, Sketch
 from mechdraft.text.messages import Message
 
 _GAP = 0.002  # of the picture's size: what edges may lack to enclose the solid

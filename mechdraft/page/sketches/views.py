@@ -13,8 +13,8 @@ from mechdraft.drawings.declarations.views import Body, View
 from mechdraft.geometry.curves import RIGHT, UP, Point, Polyline
 from mechdraft.geometry.planar import clipped
 from mechdraft.geometry.shapes import Viewpoint
-from mechdraft.page.sketches.canvas import Canvas, box_of
 from mechdraft.page.sketches.outlines import cut_area, facets_of
+from mechdraft.reports.canvas import Canvas, box_of
 from mechdraft.text.messages import Message, Words
 
 _TINTS = 4

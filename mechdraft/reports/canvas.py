@@ -32,7 +32,7 @@ class _Text(NamedTuple):
 
 
 class Canvas:
-    """It scales a `box` of the model to fit the `room`. Styles are classes of the page's style sheet."""
+    """It scales a `box` of the model to fit the `room`. Styles are classes of a style sheet."""
 
     def __init__(self, box: Box, room: Point = _ROOM, *, to_scale: bool = True) -> None:
         self.box, self._low, size = box, box[0], box[1] - box[0]

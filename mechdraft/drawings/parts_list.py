@@ -1,0 +1,76 @@
+"""The parts list on a sheet. It is laid out blank and filled in when the sheet is printed, as the title block is.
+
+So a change of material or treatment leaves the layout of an assembly as it was.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from mechdraft.drawings.declarations.views import ListRow
+from mechdraft.drawings.lettering import Text
+from mechdraft.drawings.marks import Block, Mark
+from mechdraft.drawings.style import SMALL_TEXT, TEXT
+from mechdraft.drawings.tables import grid, row_pitch, squeeze_for
+from mechdraft.text.messages import Language, Message, say
+
+_HEADER = Message("Item"), Message("Quantity"), Message("Designation"), Message("Material"), Message("Remarks")
+_COLUMNS = 15, 19, 65, 27, 54
+_ALIGNS = 0.5, 0.5, 0, 0, 0
+_LEAST_SQUEEZE = 0.85  # of full-size lettering; a narrower one drops to the small size
+
+Cells = Mapping[str, str]  # by their tags
+
+
+@dataclass(frozen=True)
+class BlankList:
+    """The number of each part, and the largest lettering that all cells have room for."""
+
+    numbers: tuple[tuple[str, int], ...] = ()
+    lettering: float = TEXT
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    @staticmethod
+    def of(items: Sequence[ListRow], language: Language) -> "BlankList":
+        rows = [[say(cell, language) for cell in _HEADER], *(_cells(item, language) for item in items)]
+        squeezes = (squeeze_for(*pair, TEXT) for row in rows for pair in zip(row, _COLUMNS, strict=True))
+        numbers = tuple((item.part, item.number) for item in items)
+        return BlankList(numbers, TEXT if min(squeezes) >= _LEAST_SQUEEZE else SMALL_TEXT)
+
+    def rows(self, start: int, count: int) -> "BlankList":
+        return replace(self, numbers=self.numbers[start : start + count])
+
+    def block(self, language: Language, height: float) -> Block:
+        """The header is at the bottom, and the rows count upward. Each cell has an empty text with its tag."""
+        header, height = [say(cell, language) for cell in _HEADER], min(height, self.lettering)
+        tags = [[_tag(number, column) for column in range(len(_COLUMNS))] for _, number in self.numbers]
+        mark = grid([header, *tags], _COLUMNS, row_pitch(height), height, _ALIGNS)
+        blank = (one if one.content in header else replace(one, content="", tag=one.content) for one in mark.texts)
+        return Block((replace(mark, texts=tuple(blank)),))
+
+
+NO_LIST = BlankList()
+
+
+def cells_of(items: Sequence[ListRow], language: Language) -> Cells:
+    return {_tag(item.number, column): cell for item in items for column, cell in enumerate(_cells(item, language))}
+
+
+def filled_in(mark: Mark, cells: Cells) -> Mark:
+    def filled(blank: Text) -> Text:
+        content, width = cells[blank.tag], _COLUMNS[int(blank.tag.partition(".")[2])]
+        return replace(blank, content=content, squeeze=squeeze_for(content, width, blank.height))
+
+    if not any(text.tag for text in mark.texts):
+        return mark
+    texts = (filled(text) if text.tag else text for text in mark.texts)
+    return replace(mark, texts=tuple(text for text in texts if text.content))
+
+
+def _tag(number: int, column: int) -> str:
+    return f"{number}.{column}"
+
+
+def _cells(item: ListRow, language: Language) -> list[str]:
+    return [say(cell, language) for cell in (item.number, item.quantity, item.designation, item.material, item.remarks)]

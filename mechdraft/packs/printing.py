@@ -1,0 +1,84 @@
+"""Printing sheets: filling in their title blocks and lists, and writing their files."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import zip_longest
+from pathlib import Path
+from typing import NamedTuple
+
+import shapely
+
+from mechdraft.drawings.check import check_filled_in
+from mechdraft.drawings.drawing_set import Caption
+from mechdraft.drawings.formats.dxf.sheets import write_dxf
+from mechdraft.drawings.formats.pdf import PdfPage, pdf_page, write_pdf
+from mechdraft.drawings.formats.stored import sheet_from
+from mechdraft.drawings.formats.svg import sheet_svg
+from mechdraft.drawings.sheet import Sheet
+from mechdraft.errors import SetupError
+from mechdraft.packs.drafting import about_sheet
+from mechdraft.packs.store import STORE, Record, key_of
+from mechdraft.packs.work import Runner, path_in, written
+from mechdraft.sizing.checks import Notice
+from mechdraft.text.messages import Message
+
+SHEET_FORMATS = frozenset({"dxf", "pdf"})
+
+
+class Printed(NamedTuple):
+    """One sheet. It has a `page` for drawings.pdf and a `picture` for the report, if those are wanted."""
+
+    name: str
+    paper: str
+    page: PdfPage | None
+    picture: str
+    notices: list[Notice]
+
+
+@dataclass(frozen=True)
+class Printing:
+    """One subject's sheets: a DXF file for each, and one PDF for whoever makes that part."""
+
+    stored: Sequence[str]
+    captions: Sequence[Caption]
+    formats: frozenset[str]
+
+    def files(self) -> list[str]:
+        names = [f"dxf/{caption.name}.dxf" for caption in self.captions if "dxf" in self.formats]
+        return names + [f"pdf/{self.captions[0].subject}.pdf"] * ("pdf" in self.formats)
+
+    def run(self, folder: Path | None, pictures: int) -> list[Printed]:
+        """With no folder, its files are there already. So many of its sheets are shown in the report."""
+        sheets = list(map(_sheet, self.stored, self.captions))
+        pages = [pdf_page(sheet) for sheet in sheets if "pdf" in self.formats]
+        if folder and "dxf" in self.formats:
+            for sheet, name in zip(sheets, self.files(), strict=False):
+                write_dxf(sheet, path_in(folder, name))
+        if folder and pages:
+            write_pdf(pages, sheets[0].bookmark, path_in(folder, self.files()[-1]))
+        return [
+            Printed(sheet.name, sheet.paper.name, page, picture or "", about_sheet(sheet, check_filled_in(sheet)))
+            for sheet, page, picture in zip_longest(sheets, pages, map(sheet_svg, sheets[:pictures]))
+        ]
+
+
+def print_all(printings: Sequence[Printing], pictures: int, runner: Runner) -> list[Printed]:
+    """A file that would not change is kept. The first sheets come with `pictures`."""
+    keys, tasks = [key_of(one)[0] for one in printings], []
+    for key, printing in zip(keys, printings, strict=True):
+        kept = runner.store.recall(key, Record, printing.files())
+        is_kept = kept and kept.files.keys() == set(printing.files())
+        tasks.append(partial(printing.run, None if is_kept else runner.folder, pictures))
+        pictures = max(0, pictures - len(printing.stored))
+    of_each = runner.workers.run(tasks, lambda _: runner.tick())
+    for key, printing in zip(keys, printings, strict=True):
+        runner.store.remember(key, Record(files=written(runner.folder, printing.files())))
+    return [printed for own in of_each for printed in own]
+
+
+def _sheet(stored: str, caption: Caption) -> Sheet:
+    try:
+        return caption.on(sheet_from(stored, caption.language))
+    except (ArithmeticError, LookupError, RecursionError, TypeError, ValueError, shapely.errors.ShapelyError):
+        raise SetupError(Message("{} in the output folder is damaged: delete it", STORE)) from None
