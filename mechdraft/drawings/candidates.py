@@ -8,11 +8,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
-from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mechdraft.drawings.penalties import CLASH, Footprints, Ground, blocked, obstacles_of, spoils_own_text
+from mechdraft.drawings.precedents import Precedent
 from mechdraft.drawings.scene import Layout, Places
 from mechdraft.geometry.curves import Point
 from mechdraft.geometry.tooth_profile import Array
@@ -21,14 +22,6 @@ _FIRST_BATCH, _LARGEST_BATCH = 5, 64
 # The more places it has tried, the more a further one must be able to save. A crossing is always worth avoiding.
 _IMPATIENCE, _NEGLIGIBLE = 0.15, 5.0
 _LIKENESS = 3.0  # the millimetres that count as much as one of price, in telling which place is like another
-
-
-class Precedent(NamedTuple):
-    """Where an annotation stood on a sibling's view, the price of that place, and what it paid there in all."""
-
-    spot: Point
-    price: float
-    paid: float
 
 
 @dataclass(eq=False)
@@ -80,26 +73,29 @@ class Candidates:
     def choose(self, others: Sequence[Choice], snug: bool) -> float:
         """Moves to its cheapest place among the others, and says what it pays there in all."""
         alone, placed = self._alone[int(snug)], Footprints.joined([one.footprint for one in others]) if others else None
+
+        def totals_of(indices: NDArray[np.intp]) -> Array:
+            charges = placed.charges_on(self._footprints.taken(indices)).sum(axis=0) if placed else 0
+            return np.asarray(alone[indices] + charges)
+
+        least = float(totals_of(np.array([self.chosen.index]))[0]) if self.chosen else np.inf
         floors = np.where(np.isnan(alone), self._floors[int(snug)], alone)
-        if others:
-            floors += CLASH * blocked(self._boxes, np.concatenate([one.obstacles for one in others]))
-        order, least, start = floors.argsort(kind="stable"), np.inf, 0
-        if self.chosen:
-            order = np.append(self.chosen.index, order[order != self.chosen.index])
+        (hopeful,), start = (floors < least).nonzero(), 0
+        if others and len(hopeful):
+            floors[hopeful] += CLASH * blocked(self._boxes[hopeful], np.concatenate([one.obstacles for one in others]))
+        order = hopeful[floors[hopeful].argsort(kind="stable")]
         while start < len(order) and floors[order[start]] < (wanted := least - min(_IMPATIENCE * start, _NEGLIGIBLE)):
             batch = order[start : (start := start + min(max(2 * start, _FIRST_BATCH), _LARGEST_BATCH))]
             batch = batch[floors[batch] < wanted]
             work_out({self: batch.tolist()}, self._ground)
-            if not len(batch := batch[alone[batch] < least]):
-                continue
-            totals = alone[batch] + (placed.charges_on(self._footprints.taken(batch)).sum(axis=0) if placed else 0)
-            for rank in totals.argsort(kind="stable").tolist():
-                if totals[rank] < least and (choice := self._choice(int(batch[rank]))):
-                    least, self.chosen = float(totals[rank]), choice
+            if len(batch := batch[alone[batch] < least]):
+                for total, index in sorted(zip(totals_of(batch).tolist(), batch.tolist(), strict=True)):
+                    if total < least and (choice := self._choice(index)):
+                        least, self.chosen = total, choice
         return least if self.chosen else CLASH
 
     def draw(self, index: int) -> Layout:
-        row = self._row_of[index]
+        row = int(self._row_of[index])
         return self._rows[row].draw(index - self._firsts[row])
 
     def is_drawn(self, index: int) -> bool:

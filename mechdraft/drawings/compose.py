@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import product
+from itertools import islice, product
 
 from mechdraft.drawings.arrangement import Arrangement
 from mechdraft.drawings.declarations.keys import SheetTable
@@ -14,10 +14,10 @@ from mechdraft.drawings.page import Page, taken_by
 from mechdraft.drawings.panels import panels_of
 from mechdraft.drawings.parts_list import NO_LIST, BlankList
 from mechdraft.drawings.pictorial import Pictorial, pictorial_of
-from mechdraft.drawings.placement import Precedents
+from mechdraft.drawings.precedents import Precedents, Setting
 from mechdraft.drawings.sheet import Sheet
 from mechdraft.drawings.style import PAPERS, SCALES, Paper
-from mechdraft.drawings.surroundings import Surroundings
+from mechdraft.drawings.surroundings import Choice, Surroundings
 from mechdraft.errors import DesignError
 from mechdraft.geometry.meshes import NO_MESHES, Meshes
 from mechdraft.text.messages import Message, Words, say
@@ -33,9 +33,13 @@ _BESIDE_A_BROKEN_VIEW = 60.0, 110.0, 160.0  # the room that is left for annotati
 @dataclass(frozen=True)
 class _Attempt:
     pages: Sequence[Page]
-    scale: float
+    setting: Setting
     around: Surroundings
     listed: tuple[int, ...]
+
+    @property
+    def scale(self) -> float:
+        return self.setting.scale
 
     @cached_property
     def sheets(self) -> list[Sheet]:
@@ -69,26 +73,14 @@ def compose(
     ballooned = {part: number for part, number in items.numbers if part not in drawing.shown_elsewhere}
     projected = [view for view in drawing.views if not view.pictorial]
     views = Arrangement(panels_of(projected, ballooned, options.language), options.projection == "third")
+    precedents, size = precedents or Precedents(), views.panels[0].figure.size
     for index, panel in enumerate(views.panels):
-        panel.precedents = {} if precedents is None else precedents[index]
+        panel.precedents = precedents.settlements[index]
     around = Surroundings(drawing, options, items, say(stamp, options.language), False, bool(views.free))
     composer = _Composer(views, around, tuple(ballooned.values()))
-    if options.size:
-        # What will not go on the A4 that was asked for goes on A3, and the build says so.
-        best = composer.best([options.size], last_resort="A3" * (options.size == "A4"))
-    else:
-        best = composer.best(list(dict.fromkeys([drawing.paper, "A3"])))
-        for size in [*PAPERS][2 : [*PAPERS].index(options.largest) + 1]:
-            if best and not composer.is_cramped(best):
-                break
-            larger = composer.best([size])
-            best = max(filter(None, (best, larger)), key=_merit, default=None)
-    if not best:
-        size = options.size if options.size not in (None, "A4") else options.largest
-        raise DesignError(
-            Message("the drawing fits {} at no scale down to 1:50: use smaller sizes or fewer features", str(size))
-        )
-    best = composer.enlarged(best)
+    if not (best := composer.as_before(precedents.setting_for(size))):
+        best = composer.searched()
+        precedents.setting, precedents.size = best.setting if len(best.pages) == 1 else None, size
     for view in (view for view in drawing.views if view.pictorial):
         best = best.with_picture(pictorial_of(view, options.language, meshes))
     return best.sheets
@@ -104,7 +96,32 @@ class _Composer:
     around: Surroundings
     listed: tuple[int, ...]
 
-    def best(self, sizes: Sequence[str], last_resort: str = "") -> _Attempt | None:
+    def as_before(self, setting: Setting | None) -> _Attempt | None:
+        """Returns the sheet with a sibling's setting, unless the check objects."""
+        if not setting or not (views := self.views.detached() if setting.apart else self.views):
+            return None
+        attempt = self._arranged(views, setting)
+        return attempt if attempt and len(attempt.pages) == 1 and not attempt.findings else None
+
+    def searched(self) -> _Attempt:
+        options = self.around.options
+        if options.size:
+            # What will not go on the A4 that was asked for goes on A3, and the build says so.
+            best = self._best([options.size], last_resort="A3" * (options.size == "A4"))
+        else:
+            best = self._best(list(dict.fromkeys([self.around.drawing.paper, "A3"])))
+            for size in [*PAPERS][2 : [*PAPERS].index(options.largest) + 1]:
+                if best and not self._is_cramped(best):
+                    break
+                best = max(filter(None, (best, self._best([size]))), key=_merit, default=None)
+        if not best:
+            size = options.size if options.size not in (None, "A4") else options.largest
+            raise DesignError(
+                Message("the drawing fits {} at no scale down to 1:50: use smaller sizes or fewer features", str(size))
+            )
+        return self._enlarged(best)
+
+    def _best(self, sizes: Sequence[str], last_resort: str = "") -> _Attempt | None:
         """Returns the first clean attempt on those papers, or else the one with the fewest findings."""
         tried, on_a4 = list[_Attempt](), None
         for spill, size in *product((False, True), sizes), *product((False, True), filter(None, [last_resort])):
@@ -121,7 +138,7 @@ class _Composer:
                 break
         return min(tried, key=lambda attempt: attempt.findings, default=None)
 
-    def enlarged(self, attempt: _Attempt) -> _Attempt:
+    def _enlarged(self, attempt: _Attempt) -> _Attempt:
         """A sheet for a list or a picture has room for other views too. Then the main one may be a scale larger."""
         is_tight = attempt.scale * self.views.size < _AMPLE * self._size_needed
         most = max(len(attempt.pages), 1 + (is_tight and any(view.pictorial for view in self.around.drawing.views)))
@@ -132,7 +149,7 @@ class _Composer:
         larger = spilling._at(scale, self.views.detached() or self.views, papers)
         return next((one for one in larger if len(one.pages) <= most and not one.findings), attempt)
 
-    def is_cramped(self, attempt: _Attempt) -> bool:
+    def _is_cramped(self, attempt: _Attempt) -> bool:
         return (
             bool(attempt.findings) or len(attempt.pages) > 1 or (attempt.scale <= _CROWDED and self._has_many_features)
         )
@@ -186,8 +203,8 @@ class _Composer:
 
     def _at(self, scale: float, views: Arrangement, papers: Sequence[Paper]) -> Iterator[_Attempt]:
         fitting = [paper for paper in papers if self._could_fit(views, paper, scale)]
-        arranged = (self._arranged(views, paper, scale, snug) for snug, paper in product((False, True), fitting))
-        return (_Attempt(pages, scale, self.around, self.listed) for pages in arranged if pages)
+        settings = (Setting(paper, scale, views.apart, snug) for snug, paper in product((False, True), fitting))
+        return filter(None, (self._arranged(views, setting) for setting in settings))
 
     def _has_room(self, views: Arrangement, papers: Sequence[Paper], scale: float) -> bool:
         """For the views that stand in line, with nothing but the title block beside them."""
@@ -206,25 +223,25 @@ class _Composer:
             return []
         return [group for group in views.groups(scale, snug=snug) if fits(paper, alone, group.hull)]
 
-    def _arranged(self, views: Arrangement, paper: Paper, scale: float, snug: bool) -> list[Page] | None:
+    def _arranged(self, views: Arrangement, setting: Setting) -> _Attempt | None:
         """The most generous arrangement that fits: gaps, lettering and free views give way in turn.
 
         Where views may spill over, it is the first that takes two sheets at most, or else the fewest.
         """
-        groups, around, fewest = self._groups(views, paper, scale, snug=snug), self.around, None
-        roomy = [
-            (choice, group)
-            for choice in around.choices(paper)
-            for group in groups
-            if fits(paper, taken_by(paper, choice.blocks), group.hull)
-        ]
-        for loose in views.loose_blocks(scale, snug=snug, in_rows=not around.spill) if roomy else ():
-            for choice, group in roomy[: 1 if around.spill else None]:
+        (paper, scale, _, snug), around, fewest = setting, self.around, list[Page]()
+        groups = self._groups(views, paper, scale, snug=snug)
+
+        def roomy() -> Iterator[tuple[Choice, Block]]:
+            pairs = ((choice, group) for choice in around.choices(paper) for group in groups)
+            return (pair for pair in pairs if fits(paper, taken_by(paper, pair[0].blocks), pair[1].hull))
+
+        for loose in views.loose_blocks(scale, snug=snug, in_rows=not around.spill) if groups and any(roomy()) else ():
+            for choice, group in islice(roomy(), 1 if around.spill else None):
                 others = [*around.spilt(choice), *loose]
                 first = Page.packed(paper, choice.blocks, [group, *others], all_or_none=not around.spill)
                 if first.placed:
                     pages = [first, *around.continuations(paper, others[len(first.placed) - 1 :], choice)]
                     if not around.spill or len(pages) <= 2:
-                        return pages
+                        return _Attempt(pages, setting, around, self.listed)
                     fewest = min(fewest or pages, pages, key=len)
-        return fewest
+        return _Attempt(fewest, setting, around, self.listed) if fewest else None

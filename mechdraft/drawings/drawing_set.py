@@ -10,7 +10,7 @@ from mechdraft.drawings.compose import compose
 from mechdraft.drawings.declarations.keys import SheetTable
 from mechdraft.drawings.declarations.views import Drawing, ListRow
 from mechdraft.drawings.parts_list import NO_LIST, BlankList, Cells, cells_of, filled_in
-from mechdraft.drawings.placement import Precedents
+from mechdraft.drawings.precedents import Precedents
 from mechdraft.drawings.sheet import Sheet
 from mechdraft.drawings.style import scale_label
 from mechdraft.drawings.title_block import title_block

@@ -126,7 +126,7 @@ def _room(mask: Grid, occupied: Grid) -> Grid:
     # In each row, the mask covers one run of cells. Running totals tell how many of those are occupied.
     totals = np.zeros((len(occupied), occupied.shape[1] + 1), np.int16)
     np.cumsum(occupied, axis=1, out=totals[:, 1:])
-    starts, filled = mask.argmax(axis=1), mask.any(axis=1).nonzero()[0]
+    starts, filled = mask.argmax(axis=1), np.flatnonzero(mask.any(axis=1))
     windows = sliding_window_view(totals, (rows, columns))
     room: Grid = (windows[filled, starts[filled]] == windows[filled, (starts + mask.sum(axis=1))[filled]]).all(axis=0)
     return room

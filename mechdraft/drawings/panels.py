@@ -20,7 +20,8 @@ from mechdraft.drawings.declarations.views import View
 from mechdraft.drawings.figure import Figure, enlarged, project
 from mechdraft.drawings.lettering import Text
 from mechdraft.drawings.marks import Block, Hatch, Mark, Stroke, strokes
-from mechdraft.drawings.placement import Placer, Settlement
+from mechdraft.drawings.placement import Placer
+from mechdraft.drawings.precedents import Settlements
 from mechdraft.drawings.scene import Places, Scene
 from mechdraft.drawings.style import LARGE_TEXT, OVERSHOOT, TEXT, Pen, scale_label
 from mechdraft.geometry.curves import RIGHT, UP, Curve, Line, Point, rectangle
@@ -64,7 +65,7 @@ class Panel:
     planes: list[CuttingPlane] = field(default_factory=list)
     circles: list[DetailCircle] = field(default_factory=list)
     hatches: Mapping[str, tuple[float, float]] = field(default_factory=dict)
-    precedents: dict[tuple[float, bool], Settlement] = field(default_factory=dict)
+    precedents: Settlements = field(default_factory=dict)
     _placers: dict[float, tuple[Figure, Placer]] = field(default_factory=dict)
     _drawn: dict[tuple[float, bool], Block] = field(default_factory=dict)
 

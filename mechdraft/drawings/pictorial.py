@@ -12,7 +12,7 @@ from mechdraft.drawings.marks import Block, Mark, strokes
 from mechdraft.drawings.style import TEXT, Pen
 from mechdraft.geometry.curves import ORIGIN, Curve, Line, Point, Polyline, bounds_of
 from mechdraft.geometry.line_art import Wired, visible_lines
-from mechdraft.geometry.meshes import Meshes, mesh_for
+from mechdraft.geometry.meshes import NO_MESHES, Meshes, mesh_for
 from mechdraft.geometry.planar import linework, points_of
 from mechdraft.geometry.shapes import unplaced
 from mechdraft.geometry.tooth_profile import Array
@@ -49,7 +49,7 @@ class Pictorial:
         return Block((Mark(drawn, (Text(self.title, Point(middle, lowest.y - 2 * TEXT), align=0.5),)),))
 
 
-def pictorial_of(view: View, language: Language, known: Meshes) -> Pictorial:
+def pictorial_of(view: View, language: Language, known: Meshes = NO_MESHES) -> Pictorial:
     shapes = [unplaced(body.shape) for body in view.bodies]
     meshes, wired = [mesh_for(shape, known) for shape, _ in shapes], dict[int, Wired]()
     in_space = [

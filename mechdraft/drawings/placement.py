@@ -7,30 +7,21 @@ If some still fare badly, all start anew with those first, and the cheapest outc
 A view that has a sibling starts from where the annotations stood there. Only those that fare worse here search.
 """
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TypeAlias
 
 import numpy as np
 
-from mechdraft.drawings.candidates import Candidates, Precedent, work_out
+from mechdraft.drawings.candidates import Candidates, work_out
 from mechdraft.drawings.marks import Mark
 from mechdraft.drawings.penalties import CLASH, Footprints, Ground
+from mechdraft.drawings.precedents import Name, Precedent, Settlement
 from mechdraft.drawings.scene import Layout, Places, Scene
-
-Name: TypeAlias = tuple[str, int]  # an annotation's kind, and its count among those of that kind
-Settlement: TypeAlias = Mapping[Name, Precedent]
-# By the number of a view, and then by its scale and whether it is snug.
-Precedents: TypeAlias = defaultdict[int, dict[tuple[float, bool], Settlement]]
 
 _ROUNDS = 3
 _RESTARTS = 3
 _HARDSHIP = 25.0  # paid over the best price, it is worth a new start
 _WORSE = 5.0  # paid over what its sibling did, it is worth a search. This is less than a crossing costs.
-
-
-def no_precedents() -> Precedents:
-    return defaultdict(dict)
 
 
 class Placer:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import product
 from typing import NamedTuple
 
 from mechdraft.drawings.declarations.keys import SheetTable
@@ -40,22 +41,18 @@ class Surroundings:
     stamp: str
     spill: bool
     has_free_views: bool
-    _choices: dict[Paper, list[Choice]] = field(default_factory=dict, init=False)
+    _choices: dict[tuple[Paper, bool, bool, float, float], list[Choice]] = field(default_factory=dict, init=False)
 
-    def choices(self, paper: Paper) -> list[Choice]:
+    def choices(self, paper: Paper) -> Iterator[Choice]:
         """The best first. Smaller lettering is better than a list on a sheet of its own."""
-        if paper not in self._choices:
-            small_tables = [(SMALL_TEXT, TEXT)] * bool(self.items or self.drawing.tables)
-            heights, shares = [(TEXT, TEXT), *small_tables, (SMALL_TEXT, SMALL_TEXT)], [(True, True)]
-            if len(self.items) > (0 if self.spill else _SHORT_LIST):
-                shares += [(False, True), *[(False, False)] * bool(self.drawing.tables)]
-            self._choices[paper] = [
-                Choice(blocks, has_list, has_tables)
-                for has_list, has_tables in shares
-                for of_tables, of_notes in heights
-                for blocks in self._with_notes(paper, has_list, has_tables, of_tables, of_notes)
-            ]
-        return self._choices[paper]
+        small_tables = [(SMALL_TEXT, TEXT)] * bool(self.items or self.drawing.tables)
+        heights, shares = [(TEXT, TEXT), *small_tables, (SMALL_TEXT, SMALL_TEXT)], [(True, True)]
+        if len(self.items) > (0 if self.spill else _SHORT_LIST):
+            shares += [(False, True), *[(False, False)] * bool(self.drawing.tables)]
+        for share, lettering in product(shares, heights):
+            if (key := (paper, *share, *lettering)) not in self._choices:
+                self._choices[key] = [Choice(blocks, *share) for blocks in self._with_notes(*key)]
+            yield from self._choices[key]
 
     def spilt(self, choice: Choice) -> list[Block]:
         if not self.spill:

@@ -24,6 +24,7 @@ class _Parted(NamedTuple):
     outline: list[Array]
 
 
+@lru_cache(maxsize=256)
 def cut_outline(shape: Shape, viewpoint: Viewpoint, depth: float) -> tuple[Curve, ...]:
     """The boundary of the cut by the plane that lies `depth` toward the viewer from the origin."""
     placed = unplaced(shape)[1]

@@ -64,7 +64,6 @@ class Sight:
         return [*map(lines.Body, every[: len(self.whole)]), *cut]
 
 
-@lru_cache(maxsize=1024)
 def cut_outline(shape: Shape, viewpoint: Viewpoint, depth: float) -> tuple[Curve, ...]:
     """The boundary of the cut by the plane that lies `depth` toward the viewer from the origin."""
     if (seen := seen_from(shape, viewpoint)) and has_plain_sections(seen.solid):
@@ -72,8 +71,9 @@ def cut_outline(shape: Shape, viewpoint: Viewpoint, depth: float) -> tuple[Curve
     return sections.cut_outline(shape, viewpoint, depth)
 
 
-@lru_cache(maxsize=1024)
 def cut_face(shape: Shape, viewpoint: Viewpoint, depth: float) -> Geometry:
+    if (seen := seen_from(shape, viewpoint)) and has_plain_sections(seen.solid):
+        return lines.cut_area(seen, depth)
     return enclosed(cut_outline(shape, viewpoint, depth))
 
 
@@ -84,6 +84,6 @@ def _sighted(sight: Sight) -> Edges:
 
 def forget_solids() -> None:
     """After a build, so that the memory of a family does not grow with its rows."""
-    of_kernel = solid, sections.split, projection.edges_of, picture_mesh, _sighted
-    for cached in *of_kernel, turned_solid, lines.own_traces, lines.own_cut_lines, cut_outline, cut_face:
+    of_kernel = solid, sections.split, sections.cut_outline, projection.edges_of, picture_mesh, _sighted
+    for cached in *of_kernel, turned_solid, lines.own_traces, lines.own_cut:
         cached.cache_clear()

@@ -12,7 +12,7 @@ from pydantic import Field
 
 from mechdraft.drawings.drawing_set import Content
 from mechdraft.drawings.formats.stored import sheet_json
-from mechdraft.drawings.placement import no_precedents
+from mechdraft.drawings.precedents import Precedents
 from mechdraft.drawings.sheet import Sheet
 from mechdraft.geometry.meshes import Meshes
 from mechdraft.geometry.shapes import unplaced
@@ -49,7 +49,7 @@ class LayingOut(Work[LaidOut]):
         return {shape: known[shape] for shape in shapes if shape in known}
 
     def run(self, folder: Path, meshes: Meshes) -> tuple[LaidOut, list[Notice]]:
-        precedents = no_precedents()
+        precedents = Precedents()
         of_each = [content.sheets(meshes, precedents) for content in self.siblings]
         notices = [notice for sheets in of_each for sheet in sheets for notice in about_sheet(sheet, sheet.findings)]
         return LaidOut(sheets=[[*map(sheet_json, sheets)] for sheets in of_each]), notices

@@ -6,7 +6,7 @@ need the masses and the number of sheets.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from itertools import count
+from itertools import chain, count
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
@@ -49,8 +49,9 @@ def write_pack(plan: Plan, scratch: Path, earlier: Path, workers: Workers, progr
         done = runner.run([*_longest_first(modellings), *plain[::2]], NO_MESHES)
         models = {one.part: done[one.key].record for one in modellings}
         meshes = {one.product.shape: Mesh.from_text(models[one.part].mesh) for one in modellings if one.is_pictured}
-        of_whole = [*_longest_first(one for one in layouts if one.has_pictures), plan.assembling(models), shading]
-        done |= runner.run([*filter(None, of_whole), *plain[1::2]], meshes)
+        pictured = _longest_first(one for one in layouts if one.has_pictures)
+        of_whole: list[Work[Any]] = [one for one in (plan.assembling(models), shading) if one]
+        done |= runner.run([*pictured, *of_whole, *plain[1::2]], meshes)
         stored = {
             content.name: sheets
             for one in layouts
@@ -70,10 +71,8 @@ def write_pack(plan: Plan, scratch: Path, earlier: Path, workers: Workers, progr
         pictures = Pictures([(one.name, one.picture) for one in printed if one.picture], len(printed), scene)
     forget_solids()
     progress(steps, steps)
-    notices = [notice for one in (*modellings, *layouts) for notice in done[one.key].notices]
-    return Written(
-        masses, [*_enlarged(plan, printed), *notices, *(n for one in printed for n in one.notices)], pictures
-    )
+    findings = [*(done[one.key].notices for one in modellings), *(done[one.key].notices for one in layouts)]
+    return Written(masses, [*_enlarged(plan, printed), *chain(*findings, *(one.notices for one in printed))], pictures)
 
 
 def _longest_first(works: Iterable[_Work]) -> list[_Work]:

@@ -13,6 +13,7 @@ from mechdraft.drawings.declarations.keys import SheetTable
 from mechdraft.drawings.declarations.views import Drawing, ListRow, View
 from mechdraft.drawings.lettering import Text
 from mechdraft.drawings.marks import Block, Mark, strokes
+from mechdraft.drawings.parts_list import BlankList, cells_of, filled_in
 from mechdraft.drawings.style import Pen
 from mechdraft.geometry.curves import Line, Point
 from mechdraft.geometry.shapes import SIDE, Placement
@@ -98,10 +99,13 @@ def test_a_long_list_moves_whole_to_its_own_sheet(washer):
     stack = [Instance(replace(washer, id=f"washer-{n}"), Placement((0, 0, n * washer.thickness))) for n in range(16)]
     bodies = tuple(replace(instance.body(), whole=False) for instance in stack)
     items = [ListRow(one.part.id, number, 1, one.part.designation) for number, one in enumerate(stack, 1)]
-    first, second = compose(Drawing((View(bodies, SIDE, cut=0, balloons=True),)), SheetTable(), items)
+    first, second = compose(
+        Drawing((View(bodies, SIDE, cut=0, balloons=True),)), SheetTable(), BlankList.of(items, "en")
+    )
     assert check_sheet(first) == check_sheet(second) == []
+    cells = cells_of(items, "en")
     rows = [
-        [text.content for mark in page.content.marks for text in mark.texts].count("End washer")
+        [text.content for mark in page.content.marks for text in filled_in(mark, cells).texts].count("End washer")
         for page in (first, second)
     ]
     assert rows == [0, 16]

@@ -24,7 +24,7 @@ from mechdraft.drawings.declarations.views import Drawing, View
 from mechdraft.geometry.curves import ORIGIN, Point, polar
 from mechdraft.geometry.kernel import solid
 from mechdraft.geometry.shapes import FAR_END, FRONT, Moved
-from mechdraft.packs.completeness import gaps_in
+from mechdraft.packs.completeness import as_drawn
 from mechdraft.parts.fasteners.washer import Washer
 from mechdraft.parts.press.frame_plates import FramePlates
 from mechdraft.parts.press.frame_welding import fit_up_drawing
@@ -59,6 +59,10 @@ def drilled_block():
 
 def plan(*features, notes=(THICKNESS,), tables=(), guides=()):
     return Drawing((View((), FAR_END, features, guides),), notes=notes, tables=tables)
+
+
+def gaps_in(part, drawing):
+    return as_drawn(part, drawing).gaps()
 
 
 def said(gaps):

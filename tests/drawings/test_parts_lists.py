@@ -9,6 +9,7 @@ from mechdraft.assemblies.machine import sized
 from mechdraft.drawings.compose import compose
 from mechdraft.drawings.declarations.keys import SheetTable
 from mechdraft.drawings.declarations.views import Body, Drawing, ListRow, View
+from mechdraft.drawings.parts_list import BlankList, cells_of, filled_in
 from mechdraft.geometry.shapes import SIDE, cylinder
 from mechdraft.packs.subjects import subjects_of
 from mechdraft.text.messages import say
@@ -20,9 +21,10 @@ def test_a_list_stands_whole_in_one_lettering(count):
     rows.append(ListRow("long", count, 1, "Part with a long name that needs small letters", "C45", ""))
     view = View((Body("bar", cylinder(150, 0, 300)),), SIDE)
     drawing = Drawing((view,), shown_elsewhere=tuple(row.part for row in rows))
+    cells = cells_of(rows, "en")
     lists = [
-        [text for mark in sheet.content.marks for text in mark.texts if text.content.startswith("Part ")]
-        for sheet in compose(drawing, SheetTable(), rows)
+        [text for mark in sheet.content.marks for text in filled_in(mark, cells).texts if text.content[:5] == "Part "]
+        for sheet in compose(drawing, SheetTable(), BlankList.of(rows, "en"))
     ]
     (whole,) = filter(None, lists)
     assert len(whole) == count

@@ -16,5 +16,5 @@ def test_every_solid_is_sound_and_the_last_overview_is_clean(example, tmp_path):
     assert result.ok
     assert all(part["mass"] > 0 for part in result.parts)
     machine = sized(design)
-    sheets = subjects_of(machine, example, design.sheet)[len(machine.overviews) - 1].sheets()
+    sheets = subjects_of(machine, example, design.sheet)[len(machine.overviews) - 1].content.sheets()
     assert [check_sheet(sheet) for sheet in sheets] in ([[]], [[], []])

@@ -5,10 +5,12 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
+from shapely import Geometry
 
 from mechdraft.geometry.curves import Curve
-from mechdraft.geometry.planar import flattened, merged
+from mechdraft.geometry.planar import enclosed, flattened, merged
 from mechdraft.geometry.projection import edges_of
 from mechdraft.geometry.recipe_views.junctions import Pieces
 from mechdraft.geometry.recipe_views.primitives import Seen, Solid
@@ -45,17 +47,21 @@ class Nearest(NamedTuple):
 
 def cut_lines(seen: Seen, depth: float) -> list[Curve]:
     """The outline of the cut by the plane at a depth."""
-    return [curve.moved(seen.offset) for curve in own_cut_lines(seen.solid, round(depth - seen.depth, 9))]
+    return [curve.moved(seen.offset) for curve in own_cut(seen.solid, round(depth - seen.depth, 9))[0]]
+
+
+def cut_area(seen: Seen, depth: float) -> Geometry:
+    return shapely.transform(own_cut(seen.solid, round(depth - seen.depth, 9))[1], lambda points: points + seen.offset)
 
 
 @lru_cache(maxsize=1024)
-def own_cut_lines(solid: Solid, depth: float) -> tuple[Curve, ...]:
-    if not (traces := merged(section_traces(solid, depth - _BEHIND))):
-        return ()
-    pieces = Pieces(traces)
-    hits = hits_on(solid, rays_at(pieces.probes))
-    left, right = _in_metal(hits, depth, len(pieces.probes)).reshape(2, -1)
-    return tuple(merged(pieces.joined(left != right)))
+def own_cut(solid: Solid, depth: float) -> tuple[list[Curve], Geometry]:
+    outline = []
+    if traces := merged(section_traces(solid, depth - _BEHIND)):
+        pieces = Pieces(traces)
+        left, right = _in_metal(hits_on(solid, rays_at(pieces.probes)), depth, len(pieces.probes)).reshape(2, -1)
+        outline = merged(pieces.joined(left != right))
+    return outline, enclosed(outline)
 
 
 def visible_lines(bodies: Sequence[Body]) -> list[Curve]:

@@ -27,7 +27,7 @@ def rays_at(points: Array) -> Array:
 
 
 def within(box: Array, rays: Array) -> Array:
-    (left, bottom, _), (right, top, _), (x, y, _) = *box.tolist(), rays
+    ((left, bottom, _), (right, top, _)), (x, y, _) = box.tolist(), rays
     return rays.compress((left < x) & (x < right) & (bottom < y) & (y < top), axis=1)
 
 

@@ -127,4 +127,6 @@ def test_its_sheets_are_clean(seed):
     design = adjustable(seed)
     subjects = [one for one in subjects_of(sized(design), "press", design.sheet) if one.name in SHEETS]
     assert len(subjects) == len(SHEETS)
-    assert [(sheet.name, fault) for one in subjects for sheet in one.sheets() for fault in check_sheet(sheet)] == []
+    assert [
+        (sheet.name, fault) for one in subjects for sheet in one.content.sheets() for fault in check_sheet(sheet)
+    ] == []
