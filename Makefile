@@ -6,7 +6,7 @@ BIN := $(VENV)/bin
 # The published press is there to fail its checks.
 EXAMPLES := $(filter-out %-as-published,$(basename $(notdir $(wildcard mechdraft/examples/*.toml))))
 
-.PHONY: first examples test test-slow test-all lint bench messages
+.PHONY: first examples test test-slow test-all sweep lint bench messages
 
 first: $(VENV)/installed
 	$(BIN)/mechdraft build transmission
@@ -25,6 +25,9 @@ test-slow: $(VENV)/installed
 	$(BIN)/pytest -n auto --dist loadfile -q -m slow
 
 test-all: test test-slow
+
+sweep: $(VENV)/installed
+	$(BIN)/python -m tests.sweep
 
 bench: $(VENV)/installed .venv-peers/installed
 	$(BIN)/python -m benchmarks --peers .venv-peers/bin/python

@@ -27,10 +27,17 @@ class Bench:
     scratch: Path
 
     def check(self) -> Iterator[Row]:
-        yield "`check transmission`", "0.25 K", self._timed(*MECHDRAFT, "check", "transmission")
+        yield "`check transmission`", "0.2 K", self._timed(*MECHDRAFT, "check", "transmission")
+
+    def duties(self) -> Iterator[Row]:
+        """The slowest are found in one process, and then timed as commands."""
+        run([sys.executable, Path(__file__).with_name("duties.py"), self.scratch / "duties"])
+        timed = {path.stem: measured([*MECHDRAFT, "check", path], self.runs) for path in self.scratch.glob("duties/*")}
+        name = max(timed, key=lambda one: timed[one].in_k)
+        yield "The slowest `check` of 200 seeded duties", "1 K", f"{timed[name].in_k:.3g} K, for {name}"
 
     def transmission(self) -> Iterator[Row]:
-        yield "`build transmission`, all files", "3 K", self._timed(*MECHDRAFT, "build", "transmission")
+        yield "`build transmission`, all files", "1.8 K", self._timed(*MECHDRAFT, "build", "transmission")
 
     def page(self) -> Iterator[Row]:
         for example in "transmission", "transmission-sized":
@@ -61,14 +68,20 @@ class Bench:
             yield "py-gearworks, the same", "10 times as long", figures
 
     def rollers(self) -> Iterator[Row]:
-        for count, target in (20, ""), (200, "12 K, and no more for each"):
+        for count, target, runs in (200, "12 K", self.runs), (400, "1000 MB", 1):
             command = "build", "rollers", "--set", f"stations.count={count // 2}", "--only", "step,dxf,cam"
-            figures = measured([*MECHDRAFT, *command], self.runs)
-            shown = f"{figures.in_k:.3g} K, {figures.in_k / count:.2f} K each, {figures.megabytes:.0f} MB"
-            yield f"{count} rollers, `--only step,dxf,cam`", target, shown
+            yield f"{count} rollers, `--only step,dxf,cam`", target, self._timed(*MECHDRAFT, *command, runs=runs)
+
+    def stud(self) -> Iterator[Row]:
+        yield "`build stud`, all files", "6 K", self._timed(*MECHDRAFT, "build", "stud")
 
     def press(self) -> Iterator[Row]:
-        yield "`build press-40t`, all files", "15 K", self._timed(*MECHDRAFT, "build", "press-40t")
+        yield "`build press-40t`, all files", "6 K", self._timed(*MECHDRAFT, "build", "press-40t")
+
+    def rebuild(self) -> Iterator[Row]:
+        run([*MECHDRAFT, "build", "press-40t", "-o", self.scratch / "press" / "out"])
+        command = *MECHDRAFT, "build", "press-40t", "--set", "rod.material=C45E"
+        yield "The same again, with another material", "3 K", self._timed(*command, files=self.scratch / "press")
 
     def family(self) -> Iterator[Row]:
         table = self.scratch / "washers.csv"
@@ -79,8 +92,8 @@ class Bench:
         shown = f"{max(memory[:tenth]):.0f} MB in its first tenth, {max(memory[-tenth:]):.0f} MB in its last"
         yield "A family of 1000 washers, all files", "1000 MB, flat", shown
 
-    def _timed(self, *command: str | Path) -> str:
-        figures = measured(command, self.runs)
+    def _timed(self, *command: str | Path, runs: int | None = None, files: Path | None = None) -> str:
+        figures = measured(command, runs or self.runs, files)
         return f"{figures.in_k:.3g} K ({figures.seconds:.3g} s), {figures.megabytes:.0f} MB"
 
     def _printed(self, commands: Sequence[Sequence[str | Path]]) -> list[list[float]]:

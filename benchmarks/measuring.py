@@ -1,5 +1,6 @@
 """Runs a command in an empty folder, and takes its wall time and the memory of each of its processes."""
 
+import shutil
 import statistics
 import subprocess
 import sys
@@ -33,8 +34,11 @@ class Figures:
     megabytes: float
 
 
-def run(command: Sequence[str | Path]) -> Run:
+def run(command: Sequence[str | Path], files: Path | None = None) -> Run:
+    """The folder starts with a copy of the `files`, if there are any."""
     with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile("w+", encoding="utf-8") as printed:
+        if files:
+            shutil.copytree(files, folder, dirs_exist_ok=True)
         start, megabytes = time.perf_counter(), list[float]()
         process = psutil.Popen(command, cwd=folder, stdout=printed, stderr=subprocess.STDOUT)
         while process.poll() is None:
@@ -51,11 +55,11 @@ def run(command: Sequence[str | Path]) -> Run:
         return Run(seconds, megabytes, printed.read())
 
 
-def measured(command: Sequence[str | Path], runs: int) -> Figures:
+def measured(command: Sequence[str | Path], runs: int, files: Path | None = None) -> Figures:
     kernel = [sys.executable, "-c", "import cadquery"]
     imports, own = [run(kernel).seconds], []
     for _ in range(runs):
-        own.append(run(command))
+        own.append(run(command, files))
         imports.append(run(kernel).seconds)
     seconds = statistics.median(one.seconds for one in own)
     return Figures(seconds, seconds / statistics.median(imports), max(max(one.megabytes, default=0) for one in own))

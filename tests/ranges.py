@@ -15,6 +15,7 @@ MOTOR_POWERS = (
     *(0.37, 0.55, 0.75, 1.1, 1.5, 2.2, 3, 4, 5.5, 7.5, 11, 15, 18.5),
     *(22, 30, 37, 45, 55, 75, 90, 110, 132, 160, 200, 250),
 )
+DISTANCES = 40, 50, 63, 80, 100, 125, 140, 160, 180, 200, 225, 250, 280, 315, 355, 400, 450, 500, 560, 630, 710, 800
 
 
 def log_uniform(rng, low, high):
@@ -64,6 +65,22 @@ def gear(seed):
         "face_width": round(module * rng.uniform(5, 15)),
     }
     return {"kind": "gear", "name": f"gear-{seed}", "sheet": sheet_options(rng), "gear": table}
+
+
+def gear_pair(seed):
+    """0.1 to 250 kW. Every other one has the next usual centre distance over a designer's estimate by K-factor."""
+    rng = random.Random(seed)
+    power, speed = round(log_uniform(rng, 0.1, 250), 2), rng.choice([300, 730, 970, 1450, 1450, 2900])
+    ratio = round(rng.uniform(1.2, 6.3), 2)
+    steel = rng.choice([{}, {}, {"material": "16MnCr5"}, {"material": "C45"}, {"hardening": "none"}])
+    data = {"kind": "gear-pair", "name": f"pair-{seed}", "power": power, "speed": speed, "ratio": ratio}
+    data |= {"gears": {"helix_angle": rng.choice([0, 0, 10, 15, 20])}, "pinion": steel, "wheel": steel}
+    if seed % 2:
+        torque, k_factor = 1.25 * 9.55e6 * power / speed, 0.8 if "hardening" in steel else 2.5
+        pinion = (2 * torque * (ratio + 1) / (ratio * k_factor * 0.8)) ** (1 / 3)
+        least = pinion * (1 + ratio) / 2 * rng.uniform(1, 1.3)
+        data["centre_distance"] = next((one for one in DISTANCES if one >= least), round(least, -2) + 100)
+    return data
 
 
 def shaft(seed):

@@ -115,7 +115,9 @@ def _turned_less(contour: Contour, tools: tuple[Shape, ...]) -> cq.Shape:
 
     def stands_in(face: cq.Face) -> bool:
         ends = [Point(z, math.hypot(x, y)) for x, y, z in vertices_of(face)]
-        return any(all(min(abs(end - one.start), abs(end - one.end)) < 1e-6 for end in ends) for one in stand_ins)
+        return len(ends) == 2 and any(
+            all(min(abs(end - point) for end in ends) < 1e-6 for point in one.points()) for one in stand_ins
+        )
 
     cut = _less(_revolved(tuple(plain)), tools)
     if not isinstance(cut, cq.Solid) or len(cut.Shells()) > 1:

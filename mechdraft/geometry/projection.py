@@ -1,5 +1,6 @@
 """What the kernel's solids look like from a viewpoint, as lines and arcs."""
 
+import math
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -23,6 +24,9 @@ from mechdraft.geometry.kernel import rough_bounds, solid
 from mechdraft.geometry.planar import flattened
 from mechdraft.geometry.shapes import Shape, Viewpoint
 from mechdraft.geometry.tooth_profile import Array
+
+_CIRCLE_STEPS, _SPLINE_STEPS = 8, 32
+_ELLIPSE_STEP = math.radians(4)
 
 
 def visible_edges(solids: Sequence[cq.Shape], viewpoint: Viewpoint) -> list[Curve]:
@@ -95,13 +99,14 @@ def _keep_rims(scene: cq.Shape, sight: gp_Dir) -> None:
 
 
 @lru_cache(maxsize=1024)
-def edges_of(shape: Shape) -> list[Array]:
-    return [samples_of(edge) for edge in solid(shape).Edges()]
+def edges_of(shape: Shape, *, at_a_slant: bool) -> list[Array]:
+    return [samples_of(edge, at_a_slant=at_a_slant) for edge in solid(shape).Edges()]
 
 
-def samples_of(edge: cq.Edge) -> Array:
-    """Enough of its points to tell what curve it is."""
+def samples_of(edge: cq.Edge, *, at_a_slant: bool = False) -> Array:
+    """Enough of its points to tell what curve it is. A circle that is seen at a slant needs enough to draw it by."""
     curve = BRepAdaptor_Curve(edge.wrapped)
-    steps = {GeomAbs_Line: 1, GeomAbs_Circle: 8}.get(curve.GetType(), 32)
     first, last = curve.FirstParameter(), curve.LastParameter()
+    of_circle = max(_CIRCLE_STEPS, math.ceil((last - first) / _ELLIPSE_STEP) * at_a_slant)
+    steps = {GeomAbs_Line: 1, GeomAbs_Circle: of_circle}.get(curve.GetType(), _SPLINE_STEPS)
     return np.array([curve.Value(first + (last - first) * step / steps).Coord() for step in range(steps + 1)])

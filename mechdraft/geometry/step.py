@@ -9,6 +9,8 @@ from itertools import count
 from pathlib import Path
 from typing import Literal
 
+import cadquery as cq
+from OCP.BRepBuilderAPI import BRepBuilderAPI_Transform
 from OCP.IFSelect import IFSelect_RetDone
 from OCP.Interface import Interface_Static
 from OCP.Message import Message as KernelMessage
@@ -18,6 +20,7 @@ from OCP.TCollection import TCollection_ExtendedString
 from OCP.TDataStd import TDataStd_Name
 from OCP.TDF import TDF_Label
 from OCP.TDocStd import TDocStd_Document
+from OCP.TopoDS import TopoDS_Shape
 from OCP.XCAFDoc import XCAFDoc_DocumentTool
 
 from mechdraft.errors import SetupError
@@ -52,7 +55,11 @@ def write_part(
 
 
 def write_assembly(
-    name: str, products: Sequence[Product], path: Path, schema: Schema = "AP214", own_files: Mapping[str, Path] = {}
+    name: str,
+    products: Sequence[Product],
+    path: Path,
+    schema: Schema = "AP214",
+    own_files: Mapping[str, Path] | None = None,
 ) -> None:
     """Each product is stored once, however often it is placed.
 
@@ -62,7 +69,7 @@ def write_assembly(
     root = document.shapes.NewShape()
     document.name(root, name)
     for product in products:
-        own_file = own_files.get(product.name)
+        own_file = own_files.get(product.name) if own_files else None
         label = document.add(replace(product, shape=_STAND_IN) if own_file else product, own_file)
         for number, placement in enumerate(product.placements, 1):
             instance = document.shapes.AddComponent(root, label, location(placement).wrapped)
@@ -84,7 +91,7 @@ class _Document:
         self.own_files: list[Path | None] = []
 
     def add(self, product: Product, own_file: Path | None = None) -> TDF_Label:
-        label = self.shapes.AddShape(solid(product.shape).copy().wrapped, False)
+        label = self.shapes.AddShape(_in_place(solid(product.shape)), False)
         self.name(label, product.name)
         self.colours.append(product.colour)
         self.own_files.append(own_file)
@@ -114,6 +121,14 @@ class _Document:
         if not transferred or writer.WriteStream(stream) != IFSelect_RetDone:
             raise SetupError(Message("the CAD kernel could not write {}", file_name))
         return stream.getvalue().decode()
+
+
+def _in_place(shape: cq.Shape) -> TopoDS_Shape:
+    """A copy with its true coordinates. One that was only moved would be written as an assembly of one."""
+    placed = shape.wrapped.Location()
+    if placed.IsIdentity():
+        return shape.copy().wrapped
+    return BRepBuilderAPI_Transform(shape.located(cq.Location()).wrapped, placed.Transformation(), True).Shape()
 
 
 @contextmanager

@@ -43,6 +43,9 @@ class LayingOut(Work[LaidOut]):
     def has_pictures(self) -> bool:
         return any(map(_has_pictures, self.siblings))
 
+    def is_answered_by(self, record: LaidOut) -> bool:
+        return len(record.sheets) == len(self.siblings)
+
     def meshes_among(self, known: Meshes) -> Meshes:
         views = (view for content in self.siblings for view in content.drawing.views if view.pictorial)
         shapes = {unplaced(body.shape)[0] for view in views for body in view.bodies}

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from pydantic import Base64Bytes, FiniteFloat, field_validator
+from pydantic import Base64Bytes, Field, FiniteFloat, field_validator
 
 from mechdraft.assemblies.machine import ModelTable
 from mechdraft.drawings.declarations.views import Drawing
@@ -31,7 +31,7 @@ MODEL_FORMATS = frozenset({"step", "stl", "cam"})
 class Modelled(Record):
     """The `volume` is that of the nominal solid, as all else on a sheet is. The `mesh` is for pictures."""
 
-    volume: FiniteFloat
+    volume: FiniteFloat = Field(gt=0)
     mesh: str = ""
 
     @field_validator("mesh")
@@ -58,6 +58,12 @@ class Modelling(Work[Modelled]):
 
     def files(self) -> Collection[str]:
         return step_file(self.part), f"stl/{self.part}.stl", f"cam/{self.part}.dxf", f"cam/{self.part}-teeth.dxf"
+
+    def is_answered_by(self, record: Modelled) -> bool:
+        step, stl, cam, _ = self.files()
+        needed = {"step": step, "stl": stl} | ({"cam": cam} if self.contours else {})
+        has_files = all(name in record.files for kind, name in needed.items() if kind in self.formats)
+        return has_files and bool(record.mesh) == self.is_pictured
 
     def run(self, folder: Path, meshes: Meshes) -> tuple[Modelled, list[Notice]]:
         shape, schema, (step, stl, cam, teeth) = self.product.shape, self.options.schema_name, self.files()
@@ -109,6 +115,9 @@ class Shading(Work[Shaded]):
 
     products: Sequence[Product]
     strip: Sequence[Sequence[Vector]]
+
+    def is_answered_by(self, record: Shaded) -> bool:
+        return record.png.startswith(b"\x89PNG")
 
     def meshes_among(self, known: Meshes) -> Meshes:
         return known

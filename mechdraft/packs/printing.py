@@ -48,6 +48,9 @@ class Printing:
         names = [f"dxf/{caption.name}.dxf" for caption in self.captions if "dxf" in self.formats]
         return names + [f"pdf/{self.captions[0].subject}.pdf"] * ("pdf" in self.formats)
 
+    def is_answered_by(self, record: Record) -> bool:
+        return record.files.keys() == set(self.files())
+
     def run(self, folder: Path | None, pictures: int) -> list[Printed]:
         """With no folder, its files are there already. So many of its sheets are shown in the report."""
         sheets = list(map(_sheet, self.stored, self.captions))
@@ -67,8 +70,7 @@ def print_all(printings: Sequence[Printing], pictures: int, runner: Runner) -> l
     """A file that would not change is kept. The first sheets come with `pictures`."""
     keys, tasks = [key_of(one)[0] for one in printings], []
     for key, printing in zip(keys, printings, strict=True):
-        kept = runner.store.recall(key, Record, printing.files())
-        is_kept = kept and kept.files.keys() == set(printing.files())
+        is_kept = runner.store.recall(key, Record, printing.files(), printing.is_answered_by)
         tasks.append(partial(printing.run, None if is_kept else runner.folder, pictures))
         pictures = max(0, pictures - len(printing.stored))
     of_each = runner.workers.run(tasks, lambda _: runner.tick())

@@ -9,7 +9,7 @@ import json
 import platform
 import zipfile
 import zlib
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import fields, is_dataclass
 from functools import cache
@@ -47,14 +47,16 @@ class Store:
     def __init__(self, earlier: list[_Earlier], scratch: Path, archive: zipfile.ZipFile) -> None:
         self._earlier, self._scratch, self._archive = earlier, scratch, archive
 
-    def recall(self, key: str, kind: type[_Record], files: Collection[str] = ()) -> _Record | None:
+    def recall(
+        self, key: str, kind: type[_Record], files: Collection[str], is_whole: Callable[[_Record], bool]
+    ) -> _Record | None:
         """Returns an earlier record, if its files are unchanged and among `files`. They then join this build."""
         for folder, archive in self._earlier:
             with suppress(KeyError, ValueError, OSError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error):
                 with archive.open(key) as entry:
                     record = kind.model_validate_json(entry.read(_LARGEST_ENTRY))
                 is_own = all(name in files and not (folder / name).is_symlink() for name in record.files)
-                if is_own and digests_in(folder, record.files) == record.files:
+                if is_own and is_whole(record) and digests_in(folder, record.files) == record.files:
                     duplicate(record.files, folder, self._scratch)
                     return record
         return None

@@ -39,6 +39,10 @@ class Work(ABC, Generic[Found]):
         """Those that it may write."""
         return ()
 
+    def is_answered_by(self, record: Found) -> bool:
+        """Whether a stored record has all that this work would give."""
+        return record.files.keys() == set(self.files())
+
     def meshes_among(self, known: Meshes) -> Meshes:
         """Those that spare it work. It would make the same itself."""
         return {}
@@ -65,7 +69,7 @@ class Runner:
         """Returns what came of each, by its key."""
         done = {}
         for work in works:
-            if record := self.store.recall(work.key, work.record_type, work.files()):
+            if record := self.store.recall(work.key, work.record_type, work.files(), work.is_answered_by):
                 done[work.key] = Done(record, [])
                 self.tick()
         due = {

@@ -1,7 +1,6 @@
 """The kind gear-pair. Centre distances and sliding are worked out here, from the values that a user gets."""
 
 import math
-import random
 
 import pytest
 from pytest import approx
@@ -12,27 +11,10 @@ from mechdraft.assemblies.machine import sized
 from mechdraft.designs.opening import design_from
 from tests.geometry.test_gear_features import written_in
 from tests.geometry.test_gear_solid import cut_at, outline
-from tests.ranges import log_uniform, seeds
+from tests.ranges import gear_pair, seeds
 from tests.reading import findings, labels, read_instances, texts
 
-DISTANCES = 40, 50, 63, 80, 100, 125, 140, 160, 180, 200, 225, 250, 280, 315, 355, 400, 450, 500, 560, 630, 710, 800
 DUTY = {"kind": "gear-pair", "power": 4, "speed": 1450, "ratio": 2}
-
-
-def duty(seed):
-    """0.1 to 250 kW. Every other one has the next usual centre distance over a designer's estimate by K-factor."""
-    rng = random.Random(seed)
-    power, speed = round(log_uniform(rng, 0.1, 250), 2), rng.choice([300, 730, 970, 1450, 1450, 2900])
-    ratio = round(rng.uniform(1.2, 6.3), 2)
-    steel = rng.choice([{}, {}, {"material": "16MnCr5"}, {"material": "C45"}, {"hardening": "none"}])
-    data = DUTY | {"name": f"pair-{seed}", "power": power, "speed": speed, "ratio": ratio}
-    data |= {"gears": {"helix_angle": rng.choice([0, 0, 10, 15, 20])}, "pinion": steel, "wheel": steel}
-    if seed % 2:
-        torque, k_factor = 1.25 * 9.55e6 * power / speed, 0.8 if "hardening" in steel else 2.5
-        pinion = (2 * torque * (ratio + 1) / (ratio * k_factor * 0.8)) ** (1 / 3)
-        least = pinion * (1 + ratio) / 2 * rng.uniform(1, 1.3)
-        data["centre_distance"] = next((one for one in DISTANCES if one >= least), round(least, -2) + 100)
-    return data
 
 
 def shift_sum_at(distance, values):
@@ -45,7 +27,7 @@ def shift_sum_at(distance, values):
 
 @pytest.mark.parametrize("seed", seeds(40, 4))
 def test_ordinary_duties_hold_and_can_be_made_again(seed):
-    data = duty(seed)
+    data = gear_pair(seed)
     result = mechdraft.check(data)
     values = result.values
     assert result.ok

@@ -26,7 +26,7 @@ def read_contour(path):
 def test_the_files(transmission):
     made = PARTS[:-1]
     expected = {"drawings.pdf", "parts.csv", "report.html", "results.json", "step/assembly.step", "dxf/assembly.dxf"}
-    expected |= {"as-built.toml", *(f"pdf/{subject}.pdf" for subject in ("assembly", *made))}
+    expected |= {".rebuild", "as-built.toml", *(f"pdf/{subject}.pdf" for subject in ("assembly", *made))}
     expected |= {f"{kind}/{part}.{kind}" for kind in ("step", "stl") for part in PARTS}
     expected |= {f"{kind}/{part}.dxf" for kind in ("dxf", "cam") for part in made}
     assert {path.relative_to(transmission).as_posix() for path in transmission.rglob("*.*")} == expected
@@ -107,6 +107,7 @@ def test_a_rebuild_removes_its_own_stale_files_and_no_others(tmp_path):
         "results.json",
         "parts.csv",
         "as-built.toml",
+        ".rebuild",
         "mine.stl",
         "outside.txt",
     }

@@ -23,7 +23,7 @@ def test_two_workers_after_a_shaft_give_the_same_bytes_as_one(tmp_path):
             mechdraft.build(design, tmp_path / again, jobs=2, progress=lambda *step: steps.append(step))
         )
         assert [name for name in serial | parallel if serial.get(name) != parallel.get(name)] == []
-    assert (steps[0], steps[-1]) == ((1, 9), (9, 9))
+    assert (steps[0], steps[-1]) == ((1, 15), (15, 15))
 
 
 def test_jobs_must_make_sense(tmp_path):

@@ -83,8 +83,9 @@ def visible_lines(bodies: Sequence[Body]) -> list[Curve]:
 def own_traces(recipe: Shape, turn: Placement, solid: Solid) -> tuple[Curve, ...]:
     if has_plain_edges(solid):
         return tuple(merged([*outline_traces(solid), *facing_traces(solid)]))
+    edges = edges_of(recipe, at_a_slant=any(one.is_oblique for one in solid.primitives))
     shown = np.array([turn.x_axis, turn.y_axis, turn.z_axis])[:, :2]
-    return tuple(merged([*outline_traces(solid), *flattened(edge @ shown for edge in edges_of(recipe))]))
+    return tuple(merged([*outline_traces(solid), *flattened(edge @ shown for edge in edges)]))
 
 
 def nearest_hits(bodies: Sequence[Body], points: Array) -> Nearest:

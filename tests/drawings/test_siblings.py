@@ -1,0 +1,44 @@
+"""A sheet that starts from its sibling's placement."""
+
+from dataclasses import replace
+
+import pytest
+
+import mechdraft
+from mechdraft.assemblies.machine import sized
+from mechdraft.drawings.candidates import Candidates
+from mechdraft.drawings.check import check_sheet
+from mechdraft.drawings.compose import compose
+from mechdraft.drawings.declarations.keys import SheetTable
+from mechdraft.drawings.precedents import Precedents
+
+
+@pytest.fixture(scope="module")
+def washer():
+    return sized(mechdraft.load("washer")).items[0].part
+
+
+def after(first, second):
+    precedents = Precedents()
+    return [compose(part.drawing(), SheetTable(), precedents=precedents)[0] for part in (first, second)]
+
+
+def lettering(sheet):
+    return [text.at for mark in sheet.content.marks if mark.feature for text in mark.texts]
+
+
+def test_a_near_sibling_keeps_every_place_with_no_search(washer, monkeypatch):
+    precedents = Precedents()
+    (first,) = compose(replace(washer, thickness=6.1).drawing(), SheetTable(), precedents=precedents)
+    monkeypatch.setattr(Candidates, "choose", lambda *_: pytest.fail("it searched"))
+    (second,) = compose(replace(washer, thickness=6.2).drawing(), SheetTable(), precedents=precedents)
+    assert check_sheet(second) == []
+    assert max(abs(one - other) for one, other in zip(lettering(first), lettering(second), strict=True)) < 3
+
+
+@pytest.mark.parametrize("diameter", [12, 200])
+def test_an_unlike_sibling_gets_its_own_scale_and_a_clean_sheet(washer, diameter):
+    other = sized(mechdraft.load("washer", {"washer.shaft_diameter": diameter})).items[0].part
+    (first, second), (alone,) = after(washer, other), compose(other.drawing(), SheetTable())
+    assert check_sheet(second) == []
+    assert second.scale == alone.scale != first.scale
