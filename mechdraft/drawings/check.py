@@ -14,7 +14,7 @@ from mechdraft.drawings.sheet import Sheet, title_corner
 from mechdraft.drawings.style import ON_THE_PART, Pen
 from mechdraft.drawings.title_block import SIZE
 from mechdraft.geometry.curves import Point
-from mechdraft.geometry.planar import CurveIndex, Geometries, linestrings
+from mechdraft.geometry.planar import CurveIndex, Geometries, linestrings, paths_of
 from mechdraft.text.messages import Message
 
 _OUTLINE_PENS = Pen.VISIBLE, Pen.THIN, Pen.CENTRE, Pen.ADJACENT, Pen.HIDDEN
@@ -35,7 +35,7 @@ class _Drawn:
     """The lines, fills and texts of marks as shapes. An owner is the index of a mark."""
 
     def __init__(self, marks: Sequence[Mark]) -> None:
-        self.lines = linestrings([stroke.curve.points() for mark in marks for stroke in mark.all_strokes()])
+        self.lines = paths_of([stroke.curve for mark in marks for stroke in mark.all_strokes()])
         self.line_owners = [index for index, mark in enumerate(marks) for _ in mark.all_strokes()]
         self.fills = _areas([fill for mark in marks for fill in mark.all_fills()])
         self.texts = [text for mark in marks for text in mark.texts if text.content]

@@ -163,10 +163,12 @@ def _picture(view: View, cut: Sequence[Body]) -> tuple[list[Curve], dict[str, Ge
         faces = [(body, face.difference(covered)) for body, face in faces]
     if view.removed:
         return _without_overlaps(edges, faces)
-    visible = _sight(view, cut).visible_edges()
-    # Nothing shows through a cut face, though the kernel lets an edge slip that touches it from behind.
-    opaque = _union(face for _, face in faces).buffer(-2e-3)
-    return merged(edges + clipped(visible, opaque, inside=False)), _by_part(faces)
+    sight = _sight(view, cut)
+    visible = sight.visible_edges()
+    # Nothing shows on a cut face. The kernel lets an edge slip that touches it from behind.
+    if cut and (whole or not sight.is_from_recipes):
+        visible = clipped(visible, _union(face for _, face in faces).buffer(-2e-3), inside=False)
+    return merged([*edges, *visible]), _by_part(faces)
 
 
 def _without_overlaps(

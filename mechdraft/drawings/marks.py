@@ -1,6 +1,6 @@
 """What stands on a sheet. The DXF, the PDF and the sheet check all read these."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -12,7 +12,7 @@ from mechdraft.drawings.declarations.features import Feature
 from mechdraft.drawings.lettering import Text
 from mechdraft.drawings.style import ARROW, Pen
 from mechdraft.geometry.curves import ORIGIN, Box, Curve, Point, Polyline, rectangle
-from mechdraft.geometry.planar import linestrings
+from mechdraft.geometry.planar import linestrings, paths_of
 
 Outline = tuple[Point, ...]
 
@@ -60,12 +60,6 @@ class Mark:
         """What hatching and chain lines keep out of: its texts, and the frames that some stand in."""
         paths = (curve.vertices for curve, pen in self.strokes if pen == Pen.SYMBOLS and isinstance(curve, Polyline))
         return [*(text.corners(margin) for text in self.texts), *(path for path in paths if path[0] == path[-1])]
-
-    def points(self) -> Iterator[Point]:
-        for stroke in self.all_strokes():
-            yield from stroke.curve.points()
-        for outline in (*self.fills, *(text.corners() for text in self.texts)):
-            yield from outline
 
     def moved(self, offset: Point) -> "Mark":
         def shifted(points: Outline) -> Outline:
@@ -148,7 +142,9 @@ class Block:
 
     @cached_property
     def hull(self) -> Geometry:
-        return linestrings([[point for mark in self.marks for point in mark.points()]])[0].convex_hull
+        lines = paths_of([stroke.curve for mark in self.marks for stroke in mark.all_strokes()])
+        outlines = [one for mark in self.marks for one in (*mark.fills, *(text.corners() for text in mark.texts))]
+        return shapely.multilinestrings([*lines, *linestrings(outlines)] or [None]).convex_hull
 
     def _knowing(self, hull: Geometry) -> "Block":
         """Spares it the walk over all its points."""

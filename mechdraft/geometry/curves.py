@@ -12,6 +12,7 @@ from mechdraft.errors import DesignError
 from mechdraft.text.messages import Message
 
 SAME_POINT = 1e-7
+_CHORD_ANGLE = math.radians(3)
 _new = tuple.__new__  # in half the time that a named tuple's own constructor takes
 
 
@@ -148,9 +149,13 @@ class Arc:
     def heading_at(self, share: float) -> Point:
         return (self.at(share) - self.centre).unit.left * math.copysign(1, self.sweep)
 
+    @property
+    def chords(self) -> int:
+        """How many lie between its `points`."""
+        return max(2, math.ceil(abs(self.sweep) / _CHORD_ANGLE - 1e-6))
+
     def points(self) -> list[Point]:
-        count = max(2, math.ceil(abs(self.sweep) / math.radians(3) - 1e-6))
-        (x, y), radius = self.centre, self.radius
+        (x, y), radius, count = self.centre, self.radius, self.chords
         angles = (self.start_angle + index / count * self.sweep for index in range(count + 1))
         return [_new(Point, (x + radius * math.cos(angle), y + radius * math.sin(angle))) for angle in angles]
 

@@ -70,7 +70,7 @@ def merged(curves: Iterable[Curve]) -> list[Curve]:
 def clipped(curves: Iterable[Curve], region: Geometry, *, inside: bool = True) -> list[Curve]:
     """The pieces of the curves inside a region, or outside it. Lines stay lines and arcs stay arcs."""
     curves, pieces = list(curves), list[Curve]()
-    paths = linestrings([curve.points() for curve in curves])
+    paths = paths_of(curves)
     shapely.prepare(region)
     crossing = shapely.intersects(region, paths) & ~(covered := shapely.contains_properly(region, paths))
     for curve, path, crosses, is_covered in zip(curves, paths, crossing, covered, strict=True):
@@ -89,7 +89,7 @@ class CurveIndex:
 
     def __init__(self, curves: Sequence[Curve]) -> None:
         self._curves = curves
-        self._boxes = shapely.bounds(linestrings([curve.points() for curve in curves])).reshape(-1, 4) * (1, 1, -1, -1)
+        self._boxes = shapely.bounds(paths_of(curves)).reshape(-1, 4) * (1, 1, -1, -1)
 
     def passes(self, point: Point, tolerance: float) -> bool:
         reach = tolerance + 0.2  # the boxes are those of chords, which stand off a large arc
@@ -98,8 +98,21 @@ class CurveIndex:
 
 
 def linework(curves: Iterable[Curve]) -> Geometry:
-    paths = [curve.points() for curve in curves]
-    return shapely.multilinestrings(linestrings(paths)) if paths else shapely.MultiLineString()
+    return shapely.multilinestrings(paths) if len(paths := paths_of([*curves])) else shapely.MultiLineString()
+
+
+def paths_of(curves: Sequence[Curve]) -> Geometries:
+    """The line through each one's `points`. Those of the arcs are worked out all at once."""
+    paths = linestrings([() if isinstance(curve, Arc) else curve.points() for curve in curves])
+    arcs = {index: curve for index, curve in enumerate(curves) if isinstance(curve, Arc)}
+    if arcs:
+        rows = np.array([(*arc.centre, arc.radius, arc.start_angle, arc.sweep, arc.chords) for arc in arcs.values()])
+        counts = rows[:, -1].astype(int) + 1
+        x, y, radius, start, sweep, chords = rows.repeat(counts, axis=0).T
+        angles = start + (np.arange(len(x)) - np.repeat(counts.cumsum() - counts, counts)) / chords * sweep
+        owners = np.repeat([*arcs], counts)
+        shapely.linestrings(x + radius * np.cos(angles), y + radius * np.sin(angles), indices=owners, out=paths)
+    return paths
 
 
 def linestrings(paths: Sequence[Sequence[Point]]) -> Geometries:
@@ -122,7 +135,7 @@ def silhouette(curves: Sequence[Curve], gap: float) -> Geometry:
     """All that the curves surround, across breaks up to `gap` wide."""
     if not curves:
         return shapely.Polygon()
-    paths = linestrings([curve.points() for curve in curves])
+    paths = paths_of(curves)
     # What lies within a circle adds nothing, and would take the longest.
     discs = shapely.union_all(shapely.convex_hull(paths[[isinstance(one, Arc) and one.is_circle for one in curves]]))
     shapely.prepare(discs)

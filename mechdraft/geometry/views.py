@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import cadquery as cq
 import numpy as np
@@ -29,10 +29,14 @@ class Sight:
     cut: tuple[Shape, ...] = ()
     depth: float = 0
 
+    @property
+    def is_from_recipes(self) -> bool:
+        return bool(self._bodies)
+
     def visible_edges(self) -> Sequence[Curve]:
         """With silhouettes. Edges between tangent faces are left out, as a draughtsman would."""
-        if bodies := self._bodies():
-            return lines.visible_lines(bodies)
+        if self.is_from_recipes:
+            return lines.visible_lines(self._bodies)
         return _sighted(self).visible if self._is_imported else projection.visible_edges(self.solids(), self.viewpoint)
 
     def hidden_edges(self) -> Sequence[Curve]:
@@ -41,9 +45,9 @@ class Sight:
 
     def nearest_at(self, points: Sequence[Point]) -> list[int | None]:
         """Returns the index of the shape that is seen at each point. The whole ones count first."""
-        if not (bodies := self._bodies()):
+        if not self.is_from_recipes:
             return projection.nearest_at(self.solids(), self.viewpoint, points)
-        owners = lines.nearest_hits(bodies, np.reshape(points, (-1, 2))).owners
+        owners = lines.nearest_hits(self._bodies, np.reshape(points, (-1, 2))).owners
         return [None if owner < 0 else owner for owner in owners.tolist()]
 
     def solids(self) -> list[cq.Shape]:
@@ -54,6 +58,7 @@ class Sight:
         """The kernel's hidden lines are known to cope only with our own parts."""
         return any(isinstance(unplaced(shape)[0], Imported) for shape in self.whole + self.cut)
 
+    @cached_property
     def _bodies(self) -> list[lines.Body]:
         """Returns none unless the recipes can show all."""
         every = [seen for shape in self.whole + self.cut if (seen := seen_from(shape, self.viewpoint))]

@@ -3,6 +3,7 @@
 No worker outlives this process, and none goes on with work that was given up.
 """
 
+import atexit
 import os
 import shutil
 import signal
@@ -89,3 +90,4 @@ def _start_worker(lifeline: Any, scratch: str) -> None:
     threading.Thread(target=end_with_parent, daemon=True).start()
     tempfile.tempdir = scratch
     tune_process()
+    atexit.register(os._exit, 0)  # it has nothing to save, and the build would wait for it to unload the kernel

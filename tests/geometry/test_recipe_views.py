@@ -13,7 +13,6 @@ from mechdraft.designs.opening import design_from
 from mechdraft.geometry import projection, sections
 from mechdraft.geometry.curves import Arc, Corner, Line, Point, Polyline, circle, contour, oblong
 from mechdraft.geometry.planar import enclosed, linework
-from mechdraft.geometry.recipe_views.primitives import seen_from
 from mechdraft.geometry.shapes import (
     FAR_END,
     FRONT,
@@ -47,7 +46,7 @@ def assert_alike(ours, kernels):
 
 
 def assert_as_the_kernel_sees_it(sight):
-    assert all(seen_from(shape, sight.viewpoint) for shape in sight.whole + sight.cut)
+    assert sight.is_from_recipes
     planes = [(shape, sight.viewpoint, sight.depth) for shape in sight.cut]
     rims = [curve for plane in planes for curve in sections.cut_outline(*plane)]
     if rims:
@@ -183,5 +182,5 @@ def test_the_blanks_of_two_gears_in_mesh_both_show_whole():
 
 def test_the_kernel_draws_a_ball_at_a_slant():
     ball = Revolved((Arc(Point(0, 0), 10, 0, math.pi), Line(Point(-10, 0), Point(10, 0))))
-    assert seen_from(ball, ISOMETRIC) is None
+    assert not Sight(ISOMETRIC, (ball,)).is_from_recipes
     assert linework(Sight(ISOMETRIC, (ball,)).visible_edges()).length == pytest.approx(20 * math.pi, rel=1e-3)

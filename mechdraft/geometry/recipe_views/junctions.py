@@ -111,15 +111,11 @@ def _rows(curve: Curve) -> Iterator[tuple[complex, complex, float, float, float]
 def _parted(segments: _Segments) -> tuple[Indices, Array, Array]:
     """Returns each piece's segment, and how far along that it starts and ends."""
     every = np.arange(len(segments.lengths))
-    one, other = _neighbours(segments)
     indices, distances = [every], [np.zeros(len(every))]
-    first, second = segments.taken(one), segments.taken(other)
     with np.errstate(all="ignore"):
-        for points in _meetings(first, second):
-            on_first, on_second = first.distances_of(points), second.distances_of(points)
-            is_junction = ~np.isnan(on_first + on_second)
-            indices += [one[is_junction], other[is_junction]]
-            distances += [on_first[is_junction], on_second[is_junction]]
+        for index, distance in _junctions(segments):
+            indices.append(index)
+            distances.append(distance)
     index, start = np.concatenate(indices), np.concatenate(distances)
     is_own = (start > _SAME_JUNCTION) & (start < segments.lengths[index] - _SAME_JUNCTION)
     is_own[: len(every)] = True
@@ -129,6 +125,23 @@ def _parted(segments: _Segments) -> tuple[Indices, Array, Array]:
     index, start = index[is_new], start[is_new]
     following = np.append(start[1:], 0)
     return index, start, np.where(following > 0, following, segments.lengths[index])
+
+
+def _junctions(segments: _Segments) -> Iterator[tuple[Indices, Array]]:
+    """Yields segments, and how far along them they meet another."""
+    one, other = _neighbours(segments)
+    first, second = segments.taken(one), segments.taken(other)
+    for points in _meetings(first, second):
+        on_first, on_second = first.distances_of(points), second.distances_of(points)
+        is_junction = ~np.isnan(on_first + on_second)
+        yield np.append(one[is_junction], other[is_junction]), np.append(on_first[is_junction], on_second[is_junction])
+    # Where a sampled curve only touches another, its chords may pass by. One of their ends is then near enough.
+    chords, touched = np.append(one, other), np.append(other, one)
+    if (is_sampled := segments.margins[chords] > 0).any():
+        chord, touched = segments.taken(chords[is_sampled]), touched[is_sampled]
+        widened = segments.taken(touched)._replace(margins=chord.margins)
+        for ends in chord.origins, chord.at(chord.lengths):
+            yield touched, widened.distances_of(ends)
 
 
 def _neighbours(segments: _Segments) -> tuple[Indices, Indices]:
