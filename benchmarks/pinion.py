@@ -17,8 +17,8 @@ def ours() -> float:
     import mechdraft
     from mechdraft.assemblies.machine import sized
     from mechdraft.geometry.kernel import sound_solid
-    from mechdraft.geometry.step import Product, write_part
-    from mechdraft.geometry.stl import write_stl
+    from mechdraft.geometry.meshes.stl import write_stl
+    from mechdraft.geometry.step.writing import Product, write_part
 
     (pinion,) = (item.part for item in sized(mechdraft.load("transmission")).items if item.part.id == "pinion")
     start, shape = _started(), pinion.shape()

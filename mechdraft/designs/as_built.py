@@ -24,13 +24,15 @@ def write_as_built(design: Design, name: str, sized_keys: Mapping[str, object], 
     design, calculation = design.model_copy(update={"name": name}), Calculation()
     if (linked := design._linked_file()) is not None:
         design = design._with_linked_file(linked, folder, Path(AS_BUILT).stem)
-    given = {"kind": design.kind} | _data(design, defaults=False)
+    given = {"kind": design.kind} | toml_data(design, defaults=False)
     try:
-        built = DesignFile(AS_BUILT, given).design({key: _data(one, defaults=False) for key, one in sized_keys.items()})
+        built = DesignFile(AS_BUILT, given).design(
+            {key: toml_data(one, defaults=False) for key, one in sized_keys.items()}
+        )
     except DesignError as error:
         reason = Message("has no sized keys, as a design file cannot take them: {}", listed(error.lines))
         built, calculation = design, warned(AS_BUILT, reason)
-    language, stated = design.sheet.language, {"kind": design.kind} | _data(built, defaults=False)
+    language, stated = design.sheet.language, {"kind": design.kind} | toml_data(built, defaults=False)
     heading = (
         Message("{} as built by mechdraft {}. Build this file to make the same parts again.", name, VERSION),
         Message("A key with no mark was given. Delete a sized key to have it sized anew."),
@@ -44,7 +46,7 @@ def write_as_built(design: Design, name: str, sized_keys: Mapping[str, object], 
 
 def _with_defaults(stated: dict[str, Any], design: Design) -> dict[str, Any]:
     """Adds each default that the design may state. It refuses one that has no use, as a life where nothing turns."""
-    data = _data(design, defaults=True)
+    data = toml_data(design, defaults=True)
     # A title block shapes no part, so its defaults would only be clutter.
     data = {
         key: stated[key] if key == "sheet" else value for key, value in data.items() if key != "sheet" or key in stated
@@ -77,19 +79,19 @@ def _is_valid(data: Mapping[str, Any]) -> bool:
     return True
 
 
-def _data(value: Any, *, defaults: bool) -> Any:
+def toml_data(value: Any, *, defaults: bool) -> Any:
     """Returns a value as TOML has it: tables by the names of their keys in a file, and no key that is left out."""
     if isinstance(value, Table):
-        fields, entries = type(value).model_fields, {name: _data(entry, defaults=defaults) for name, entry in value}
+        fields, entries = type(value).model_fields, {name: toml_data(entry, defaults=defaults) for name, entry in value}
         return {
             fields[name].alias or name: entry
             for name, entry in entries.items()
             if entry is not None and (name in value.model_fields_set or (defaults and entry not in ("", [], {})))
         }
     if isinstance(value, Mapping):
-        return {key: _data(entry, defaults=defaults) for key, entry in value.items() if entry is not None}
+        return {key: toml_data(entry, defaults=defaults) for key, entry in value.items() if entry is not None}
     if isinstance(value, list | tuple):
-        return [_data(entry, defaults=defaults) for entry in value]
+        return [toml_data(entry, defaults=defaults) for entry in value]
     if isinstance(value, float):
         return int(value) if value.is_integer() else float(value)
     return value

@@ -15,7 +15,7 @@ from mechdraft.drawings.style import ON_THE_PART, Pen
 from mechdraft.drawings.title_block import SIZE
 from mechdraft.geometry.curves import Point
 from mechdraft.geometry.planar import CurveIndex, Geometries, linestrings, paths_of
-from mechdraft.text.messages import Message
+from mechdraft.text.messages import Message, Words
 
 _OUTLINE_PENS = Pen.VISIBLE, Pen.THIN, Pen.CENTRE, Pen.ADJACENT, Pen.HIDDEN
 _FEATURE_NAMES: dict[type[Feature], Message] = {
@@ -28,6 +28,7 @@ _FEATURE_NAMES: dict[type[Feature], Message] = {
     Weld: Message("weld"),
 }
 _LEGIBLE_SQUEEZE = 0.55
+_INTO_A_LIST = 0.5
 _BAND = 0.1  # to either side of a dimension line: two that cross share less area than two that overlap
 
 
@@ -51,7 +52,7 @@ def check_sheet(sheet: Sheet) -> list[Message]:
 
 def check_filled_in(sheet: Sheet) -> list[Message]:
     """The title block and the parts list get their words last. All else is then known to keep off them."""
-    lists = (mark for mark in sheet.content.marks if any(text.tag for text in mark.texts))
+    lists = filter(_is_list, sheet.content.marks)
     return [*_legibility(_Drawn([sheet.title_block.moved(title_corner(sheet.paper)), *lists]))]
 
 
@@ -89,16 +90,30 @@ def _borders(sheet: Sheet, drawn: _Drawn) -> Iterator[Message]:
     inside = shapely.box(*low, *high).buffer(1e-6)
     title = shapely.box(*corner, *(corner + SIZE)).buffer(-1e-6)
     shapely.prepare([inside, title])
+    marks = sheet.marks()
     shapes, owners = np.concatenate([drawn.lines, drawn.boxes]), np.array(drawn.line_owners + drawn.text_owners, int)
     # The frame and the title block come before the content.
-    first = len(marks := sheet.marks()) - len(sheet.content.marks)
+    first = len(marks) - len(sheet.content.marks)
     off, on_title = set(owners[~shapely.covers(inside, shapes)]), set(owners[shapely.intersects(title, shapes)])
     for index in sorted(index for index in off | on_title if index >= first):
-        name = f"'{marks[index].texts[0].content}'" if marks[index].texts else Message("a line")
+        name = _name_of(marks[index])
         if index in off:
             yield Message("{} runs off the frame", name)
         if index in on_title:
             yield Message("{} lies on the title block", name)
+    # A list is still blank, so nothing may enter it at all.
+    for own in (index for index in range(first, len(marks)) if _is_list(marks[index])):
+        room = Block((marks[own],)).hull.buffer(-_INTO_A_LIST)
+        for index in sorted(set(owners[shapely.intersects(room, shapes)]) - {own}):
+            yield Message("{} lies on the parts list", _name_of(marks[index]))
+
+
+def _is_list(mark: Mark) -> bool:
+    return any(text.tag for text in mark.texts)
+
+
+def _name_of(mark: Mark) -> Words:
+    return f"'{mark.texts[0].content}'" if mark.texts else Message("a line")
 
 
 def _statements(block: Block) -> Iterator[Message]:

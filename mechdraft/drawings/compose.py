@@ -14,12 +14,12 @@ from mechdraft.drawings.page import Page, taken_by
 from mechdraft.drawings.panels import panels_of
 from mechdraft.drawings.parts_list import NO_LIST, BlankList
 from mechdraft.drawings.pictorial import Pictorial, pictorial_of
-from mechdraft.drawings.precedents import Precedents, Setting
+from mechdraft.drawings.placing.precedents import Precedents, Setting
 from mechdraft.drawings.sheet import Sheet
 from mechdraft.drawings.style import PAPERS, SCALES, Paper
 from mechdraft.drawings.surroundings import Choice, Surroundings
 from mechdraft.errors import DesignError
-from mechdraft.geometry.meshes import NO_MESHES, Meshes
+from mechdraft.geometry.meshes.coarse import NO_MESHES, Meshes
 from mechdraft.text.messages import Message, Words, say
 
 _LOST = 90.0  # a main view that is smaller looks lost on its sheet

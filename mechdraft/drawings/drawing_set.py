@@ -10,12 +10,12 @@ from mechdraft.drawings.compose import compose
 from mechdraft.drawings.declarations.keys import SheetTable
 from mechdraft.drawings.declarations.views import Drawing, ListRow
 from mechdraft.drawings.parts_list import NO_LIST, BlankList, Cells, cells_of, filled_in
-from mechdraft.drawings.precedents import Precedents
+from mechdraft.drawings.placing.precedents import Precedents
 from mechdraft.drawings.sheet import Sheet
 from mechdraft.drawings.style import scale_label
 from mechdraft.drawings.title_block import title_block
 from mechdraft.errors import about
-from mechdraft.geometry.meshes import NO_MESHES, Meshes
+from mechdraft.geometry.meshes.coarse import NO_MESHES, Meshes
 from mechdraft.text.messages import Language, Message, Words, say
 
 Fields = dict[str, Words | float]

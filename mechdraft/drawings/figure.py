@@ -13,7 +13,7 @@ from mechdraft.drawings.declarations.features import Guide
 from mechdraft.drawings.declarations.views import Body, Detail, View
 from mechdraft.geometry.curves import ORIGIN, Curve, Line, Point, Polyline, bounds_of
 from mechdraft.geometry.planar import clipped, linework, merged, points_of, silhouette
-from mechdraft.geometry.views import Sight, cut_face, cut_outline
+from mechdraft.geometry.views.sight import Sight, cut_face, cut_outline
 
 _LOCAL_VIEW_GAP = 9.0  # on paper
 _BEHIND_AN_EDGE = 0.003

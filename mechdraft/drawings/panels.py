@@ -20,8 +20,8 @@ from mechdraft.drawings.declarations.views import View
 from mechdraft.drawings.figure import Figure, enlarged, project
 from mechdraft.drawings.lettering import Text
 from mechdraft.drawings.marks import Block, Hatch, Mark, Stroke, strokes
-from mechdraft.drawings.placement import Placer
-from mechdraft.drawings.precedents import Settlements
+from mechdraft.drawings.placing.placement import Placer
+from mechdraft.drawings.placing.precedents import Settlements
 from mechdraft.drawings.scene import Places, Scene
 from mechdraft.drawings.style import LARGE_TEXT, OVERSHOOT, TEXT, Pen, scale_label
 from mechdraft.geometry.curves import RIGHT, UP, Curve, Line, Point, rectangle

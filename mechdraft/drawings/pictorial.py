@@ -11,8 +11,8 @@ from mechdraft.drawings.lettering import Text
 from mechdraft.drawings.marks import Block, Mark, strokes
 from mechdraft.drawings.style import TEXT, Pen
 from mechdraft.geometry.curves import ORIGIN, Curve, Line, Point, Polyline, bounds_of
-from mechdraft.geometry.line_art import Wired, visible_lines
-from mechdraft.geometry.meshes import NO_MESHES, Meshes, mesh_for
+from mechdraft.geometry.meshes.coarse import NO_MESHES, Meshes, mesh_for
+from mechdraft.geometry.meshes.line_art import Wired, visible_lines
 from mechdraft.geometry.planar import linework, points_of
 from mechdraft.geometry.shapes import unplaced
 from mechdraft.geometry.tooth_profile import Array

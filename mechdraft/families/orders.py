@@ -12,7 +12,7 @@ from mechdraft.api import build
 from mechdraft.assemblies.machine import Design
 from mechdraft.errors import DesignError
 from mechdraft.packs.code_digest import code_digest
-from mechdraft.packs.swap import RESULTS, read_results, staging
+from mechdraft.packs.swap import RESULTS, STORE, read_results, staging
 from mechdraft.text.messages import Message
 
 FINGERPRINT = "fingerprint"
@@ -51,11 +51,13 @@ class Order:
             except DesignError as error:
                 return error
             assert result.folder
-            return {name: (result.folder / name).read_bytes() for name in result.files}
+            return {name: (result.folder / name).read_bytes() for name in result.files if name != STORE}
 
     def unpack(self, files: Mapping[str, bytes], folder: Path, warn: Callable[[Message], None]) -> dict[str, Any]:
         """Puts a worker's files in their folder, and returns their results."""
         results: dict[str, Any] = json.loads(files[RESULTS]) | {FINGERPRINT: self.fingerprint}
+        # A row is built whole or not at all, so it has no use for a store.
+        results["files"] = [name for name in results["files"] if name != STORE]
         with staging(folder, warn) as scratch:
             for name, content in files.items():
                 path = scratch / name

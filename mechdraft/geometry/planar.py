@@ -16,6 +16,7 @@ from mechdraft.geometry.tooth_profile import Array
 Geometries: TypeAlias = Any  # an array of them
 
 _TOLERANCE = 1e-3
+_HEADINGS = 30_000  # in a half turn
 _NO_LINE = shapely.LineString()
 
 
@@ -52,8 +53,9 @@ def merged(curves: Iterable[Curve]) -> list[Curve]:
         if isinstance(curve, Line):
             if curve.length < _TOLERANCE:
                 continue
-            angle = round((curve.end - curve.start).angle % math.pi, 4) % round(math.pi, 4)
-            lines[angle, _binned(polar(1, angle).cross(curve.start))].append(curve)
+            # In whole steps, of which level and upright are two.
+            steps = round((curve.end - curve.start).angle / math.pi * _HEADINGS) % _HEADINGS
+            lines[steps, _binned(_heading_near(curve, steps).cross(curve.start))].append(curve)
         elif isinstance(curve, Arc):
             arcs[tuple(map(_binned, (*curve.centre, curve.radius)))].append(curve)
         else:
@@ -131,6 +133,12 @@ def enclosed(boundary: Iterable[Curve]) -> Geometry:
     return shapely.build_area(shapely.union_all(shapely.snap(lines, _ends(lines), _TOLERANCE), grid_size=1e-4))
 
 
+def has_loose_ends(curves: Sequence[Curve]) -> bool:
+    """Whether a curve ends where no other does, so that `enclosed` would miss an area."""
+    ends = _end_points(paths_of(curves))
+    return bool(((abs(ends[:, None] - ends) <= _TOLERANCE).sum(axis=1) % 2).any())
+
+
 def silhouette(curves: Sequence[Curve], gap: float) -> Geometry:
     """All that the curves surround, across breaks up to `gap` wide."""
     if not curves:
@@ -151,13 +159,27 @@ def points_of(geometry: Geometry) -> tuple[Point, ...]:
 
 def _ends(lines: Geometry) -> Geometry:
     """One point for each place where lines end."""
-    ends = shapely.get_coordinates(shapely.get_point(shapely.get_parts(lines)[:, None], [0, -1])) @ (1, 1j)
+    ends = _end_points(shapely.get_parts(lines))
     repeated = np.tril(abs(ends[:, None] - ends) <= _TOLERANCE, -1).any(axis=1)
     return shapely.multipoints(np.column_stack([ends.real, ends.imag])[~repeated])
 
 
+def _end_points(paths: Geometries) -> Any:
+    """As complex numbers."""
+    return shapely.get_coordinates(shapely.get_point(paths[:, None], [0, -1])) @ (1, 1j)
+
+
 def _binned(value: float) -> float:
     return math.floor(value / _TOLERANCE + 0.38197)
+
+
+def _heading_near(line: Line, steps: int) -> Point:
+    """A short level or upright line is seldom exactly so. A slanted one is seldom exactly on its step."""
+    stepped = polar(1, steps * math.pi / _HEADINGS)
+    if steps % (_HEADINGS // 2) == 0:
+        return stepped
+    own = line.heading_at(0)
+    return own if own.dot(stepped) > 0 else -own
 
 
 def _joined_lines(lines: Sequence[Line]) -> list[Line]:

@@ -13,15 +13,15 @@ from mechdraft.drawings.tolerancing.model import model_of
 from mechdraft.errors import about
 from mechdraft.geometry.curves import Contour
 from mechdraft.geometry.kernel import sound_solid, volume
-from mechdraft.geometry.meshes import Mesh, Meshes, picture_mesh
+from mechdraft.geometry.meshes.coarse import Mesh, Meshes, picture_mesh
+from mechdraft.geometry.meshes.stl import write_stl
+from mechdraft.geometry.meshes.viewer import still_picture
 from mechdraft.geometry.shapes import Vector
-from mechdraft.geometry.step import Product, Schema, write_assembly, write_part
-from mechdraft.geometry.stl import write_stl
+from mechdraft.geometry.step.writing import Product, Schema, write_assembly, write_part
 from mechdraft.geometry.tooth_outlines import tooth_outlines
-from mechdraft.geometry.viewer import still_picture
 from mechdraft.packs.completeness import Drawn
-from mechdraft.packs.store import Record
-from mechdraft.packs.work import Work, path_in
+from mechdraft.packs.store import Record, path_in
+from mechdraft.packs.work import Work
 from mechdraft.sizing.checks import Notice
 from mechdraft.text.messages import Message
 

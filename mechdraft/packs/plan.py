@@ -7,7 +7,7 @@ from itertools import cycle
 
 from mechdraft.assemblies.machine import Design, Machine
 from mechdraft.drawings.drawing_set import Subject, captions_of
-from mechdraft.geometry.step import Product
+from mechdraft.geometry.step.writing import Product
 from mechdraft.packs.completeness import as_drawn
 from mechdraft.packs.drafting import LayingOut, in_families
 from mechdraft.packs.modelling import MODEL_FORMATS, Assembling, Modelled, Modelling, Shading, step_file
@@ -35,6 +35,10 @@ class Plan:
     @property
     def is_reported(self) -> bool:
         return "report" in self.formats
+
+    @property
+    def is_assembled(self) -> bool:
+        return "step" in self.formats and not self.machine.is_one_part
 
     @cached_property
     def subjects(self) -> list[Subject]:
@@ -74,7 +78,7 @@ class Plan:
         return in_families(subject.content for subject in self.subjects)
 
     def assembling(self, models: Mapping[str, Modelled]) -> Assembling | None:
-        if "step" not in self.formats or self.machine.is_one_part:
+        if not self.is_assembled:
             return None
         digests = {part: model.files[step_file(part)] for part, model in models.items()}
         return Assembling(self.name, self.assembly, digests, self.design.model.schema_name)

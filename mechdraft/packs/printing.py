@@ -15,13 +15,12 @@ from mechdraft.drawings.formats.dxf.sheets import write_dxf
 from mechdraft.drawings.formats.pdf import PdfPage, pdf_page, write_pdf
 from mechdraft.drawings.formats.stored import sheet_from
 from mechdraft.drawings.formats.svg import sheet_svg
-from mechdraft.drawings.sheet import Sheet
 from mechdraft.errors import SetupError
 from mechdraft.packs.drafting import about_sheet
-from mechdraft.packs.store import STORE, Record, key_of
-from mechdraft.packs.work import Runner, path_in, written
+from mechdraft.packs.store import Record, key_of, path_in
+from mechdraft.packs.work import Runner, written
 from mechdraft.sizing.checks import Notice
-from mechdraft.text.messages import Message
+from mechdraft.text.messages import Message, listed
 
 SHEET_FORMATS = frozenset({"dxf", "pdf"})
 
@@ -53,7 +52,7 @@ class Printing:
 
     def run(self, folder: Path | None, pictures: int) -> list[Printed]:
         """With no folder, its files are there already. So many of its sheets are shown in the report."""
-        sheets = list(map(_sheet, self.stored, self.captions))
+        sheets = [one.on(sheet_from(text, one.language)) for text, one in zip(self.stored, self.captions, strict=True)]
         pages = [pdf_page(sheet) for sheet in sheets if "pdf" in self.formats]
         if folder and "dxf" in self.formats:
             for sheet, name in zip(sheets, self.files(), strict=False):
@@ -73,14 +72,13 @@ def print_all(printings: Sequence[Printing], pictures: int, runner: Runner) -> l
         is_kept = runner.store.recall(key, Record, printing.files(), printing.is_answered_by)
         tasks.append(partial(printing.run, None if is_kept else runner.folder, pictures))
         pictures = max(0, pictures - len(printing.stored))
-    of_each = runner.workers.run(tasks, lambda _: runner.tick())
+    try:
+        of_each = runner.workers.run(tasks, lambda _: runner.tick())
+    except (ArithmeticError, LookupError, RecursionError, TypeError, ValueError, shapely.errors.ShapelyError):
+        if not runner.store.used:
+            raise
+        stores = listed(sorted(map(str, runner.store.used)))
+        raise SetupError(Message("a sheet that was kept in {} is damaged: delete that file", stores)) from None
     for key, printing in zip(keys, printings, strict=True):
         runner.store.remember(key, Record(files=written(runner.folder, printing.files())))
     return [printed for own in of_each for printed in own]
-
-
-def _sheet(stored: str, caption: Caption) -> Sheet:
-    try:
-        return caption.on(sheet_from(stored, caption.language))
-    except (ArithmeticError, LookupError, RecursionError, TypeError, ValueError, shapely.errors.ShapelyError):
-        raise SetupError(Message("{} in the output folder is damaged: delete it", STORE)) from None

@@ -6,7 +6,9 @@ each file that it wrote. The store lies in the pack, where anyone may change it,
 
 import hashlib
 import json
+import os
 import platform
+import shutil
 import zipfile
 import zlib
 from collections.abc import Callable, Collection, Iterator, Mapping
@@ -17,13 +19,13 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
+import OCP
 from pydantic import BaseModel
 
 from mechdraft.packs.code_digest import code_digest
-from mechdraft.packs.swap import LAST_GOOD, digests_in, duplicate
+from mechdraft.packs.swap import LAST_GOOD, STORE, digests_in
 
-STORE = ".rebuild"
-_LIBRARIES = "cadquery", "cadquery-ocp", "ezdxf", "numpy", "pillow", "reportlab", "shapely"
+_LIBRARIES = "cadquery", "ezdxf", "matplotlib", "numpy", "pillow", "reportlab", "shapely"
 _LARGEST_ENTRY = 10**8  # in bytes
 
 
@@ -46,6 +48,7 @@ class Store:
 
     def __init__(self, earlier: list[_Earlier], scratch: Path, archive: zipfile.ZipFile) -> None:
         self._earlier, self._scratch, self._archive = earlier, scratch, archive
+        self.used: set[Path] = set()
 
     def recall(
         self, key: str, kind: type[_Record], files: Collection[str], is_whole: Callable[[_Record], bool]
@@ -55,11 +58,26 @@ class Store:
             with suppress(KeyError, ValueError, OSError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error):
                 with archive.open(key) as entry:
                     record = kind.model_validate_json(entry.read(_LARGEST_ENTRY))
-                is_own = all(name in files and not (folder / name).is_symlink() for name in record.files)
-                if is_own and is_whole(record) and digests_in(folder, record.files) == record.files:
-                    duplicate(record.files, folder, self._scratch)
+                if set(record.files) <= set(files) and is_whole(record) and self._took(record.files, folder):
+                    self.used.add(folder / STORE)
                     return record
         return None
+
+    def _took(self, digests: Mapping[str, str], folder: Path) -> bool:
+        """Copies files with their dates, if all are unchanged. Through a link, an edit would change two packs."""
+        if not all((folder / name).is_file() for name in digests):
+            return False
+        is_taken = False
+        try:
+            for name in digests:
+                shutil.copyfile(folder / name, path_in(self._scratch, name))
+                stamps = (folder / name).stat()
+                os.utime(self._scratch / name, ns=(stamps.st_atime_ns, stamps.st_mtime_ns))
+            is_taken = digests_in(self._scratch, digests) == digests
+        finally:
+            for name in () if is_taken else digests:
+                (self._scratch / name).unlink(missing_ok=True)
+        return is_taken
 
     def remember(self, key: str, record: Record) -> None:
         if key not in self._archive.NameToInfo:
@@ -78,6 +96,12 @@ def opened_store(folder: Path, scratch: Path) -> Iterator[Store]:
         yield Store(earlier, scratch, stack.enter_context(zipfile.ZipFile(scratch / STORE, "w")))
 
 
+def path_in(folder: Path, name: str) -> Path:
+    """Makes its subfolder if need be."""
+    (folder / name).parent.mkdir(exist_ok=True)
+    return folder / name
+
+
 def key_of(*inputs: Any) -> tuple[str, int]:
     """Returns their fingerprint, which the last bit of a number changes, and how much there is of them."""
     text = json.dumps(inputs, default=_plain, check_circular=False)
@@ -86,8 +110,9 @@ def key_of(*inputs: Any) -> tuple[str, int]:
 
 @cache
 def _tools() -> str:
-    """Another release of any of these may write other bytes."""
-    return " ".join([code_digest(), platform.machine(), platform.system(), *map(version, _LIBRARIES)])
+    """Another release of any of these may write other bytes. Matplotlib has the font."""
+    system = platform.machine(), platform.system(), platform.python_version()
+    return " ".join([code_digest(), *system, OCP.__version__, *map(version, _LIBRARIES)])
 
 
 def _plain(value: Any) -> Any:

@@ -22,7 +22,7 @@ from mechdraft.errors import SetupError
 from mechdraft.packs.lock import LOCK, locked
 from mechdraft.text.messages import Message
 
-RESULTS, LAST_GOOD = "results.json", "last-good"
+RESULTS, LAST_GOOD, STORE = "results.json", "last-good", ".rebuild"
 _PREFIX, _NEW, _OLD, _ARRIVING = ".building-", "new", "old", "arriving.json"
 
 
@@ -104,7 +104,7 @@ def _publish(scratch: Path, folder: Path, warn: Callable[[Message], None]) -> No
     earlier, listed = _untouched(folder), _listed(folder / RESULTS, folder)
     holds, held = (_holds(one / RESULTS) for one in (scratch / _NEW, folder))
     if held and not holds:
-        duplicate(earlier, folder, scratch / _NEW / LAST_GOOD)
+        _duplicate(earlier, folder, scratch / _NEW / LAST_GOOD)
     if held or holds:
         earlier += [f"{LAST_GOOD}/{name}" for name in _untouched(folder / LAST_GOOD)]
     fresh = sorted(files_in(scratch / _NEW), key=RESULTS.__eq__)
@@ -134,7 +134,7 @@ def _holds(results: Path) -> bool:
     return read_results(results).get("ok") is True
 
 
-def duplicate(names: Iterable[str], source: Path, target: Path) -> None:
+def _duplicate(names: Iterable[str], source: Path, target: Path) -> None:
     """The duplicates arrive with the new files, so that one roll-back covers both. A hard link takes no room."""
     for name in names:
         (target / name).parent.mkdir(parents=True, exist_ok=True)

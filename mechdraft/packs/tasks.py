@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from mechdraft.drawings.formats.pdf import write_pdf
-from mechdraft.geometry.meshes import NO_MESHES, Mesh
-from mechdraft.geometry.viewer import scene_of
-from mechdraft.geometry.views import forget_solids
+from mechdraft.geometry.meshes.coarse import NO_MESHES, Mesh
+from mechdraft.geometry.meshes.viewer import scene_of
+from mechdraft.geometry.views.sight import forget_solids
 from mechdraft.packs.plan import Plan
 from mechdraft.packs.printing import Printed, print_all
 from mechdraft.packs.store import opened_store
@@ -43,7 +43,10 @@ def write_pack(plan: Plan, scratch: Path, earlier: Path, workers: Workers, progr
     """`earlier` is the folder of the last build, whose work is kept where it still holds."""
     modellings, layouts, shading = plan.modellings(), plan.layouts(), plan.shading()
     plain = _longest_first(one for one in layouts if not one.has_pictures)
-    ticks, steps = count(1), len(modellings) + len(layouts) + len(plan.subjects) + 3
+    ticks, steps = (
+        count(1),
+        len(modellings) + len(layouts) + len(plan.subjects) + plan.is_assembled + plan.is_reported + 1,
+    )
     with opened_store(earlier, scratch) as store:
         runner = Runner(scratch, workers, store, lambda: progress(next(ticks), steps))
         done = runner.run([*_longest_first(modellings), *plain[::2]], NO_MESHES)

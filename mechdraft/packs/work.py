@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
-from mechdraft.geometry.meshes import Meshes
+from mechdraft.geometry.meshes.coarse import Meshes
 from mechdraft.packs.store import Record, Store, key_of
 from mechdraft.packs.swap import digests_in
 from mechdraft.packs.workers import Workers
@@ -83,11 +83,6 @@ class Runner:
             if not done[work.key].notices:
                 self.store.remember(work.key, done[work.key].record)
         return done
-
-
-def path_in(folder: Path, name: str) -> Path:
-    (folder / name).parent.mkdir(exist_ok=True)
-    return folder / name
 
 
 def written(folder: Path, names: Collection[str]) -> dict[str, str]:

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from mechdraft.errors import DesignError
-from mechdraft.packs.swap import RESULTS, read_results
+from mechdraft.packs.swap import RESULTS, STORE, read_results
 from mechdraft.page.folders import inside
 from mechdraft.reports.report import REPORT
 from mechdraft.text.messages import Message
@@ -44,7 +44,7 @@ class Pack:
     def files(self) -> dict[str, Path]:
         names = self._results().get("files")
         listed = (name for name in (names if isinstance(names, list) else ()) if isinstance(name, str))
-        paths = {name: inside(self.folder, name) for name in listed if ".." not in name.split("/")}
+        paths = {name: inside(self.folder, name) for name in listed if name != STORE and ".." not in name.split("/")}
         return {name: path for name, path in paths.items() if path and path.is_file() and not Path(name).anchor}
 
     def summary(self) -> dict[str, Any]:

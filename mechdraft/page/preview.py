@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from mechdraft.assemblies.machine import Machine, sized
+from mechdraft.designs.as_built import toml_data
 from mechdraft.designs.opening import open_design
 from mechdraft.errors import Reported
 from mechdraft.page.drafts import Draft, design_of, parsed
@@ -17,7 +18,6 @@ from mechdraft.reports.labels import label_of
 from mechdraft.reports.results import Result
 from mechdraft.reports.summary import MainSize, by_margin, main_sizes, tightest, utilisation
 from mechdraft.text.messages import Language, Message, Words, say, significant
-from mechdraft.text.typed_values import Table
 
 _SIZE_DIGITS = 5
 _FIRST_CHECKS = 8  # shown beside those that fail, until the user asks for all
@@ -115,20 +115,9 @@ def _sized(data: Mapping[str, Any], machine: Machine, result: Result) -> Iterato
             yield place.key, entries_of(place.field, value)
     for name, value in machine.sized_keys.items():
         if value is not None and (place := place_of(name, top)):
-            yield place.key, entries_of(place.field, _plain(value))
+            yield place.key, entries_of(place.field, toml_data(value, defaults=False))
 
 
 def _is_sized_in(place: Place, unit: str) -> bool:
     key = place.field.key
     return key is not None and not key.is_list and (key.unit, key.default, place.data) == (unit, None, None)
-
-
-def _plain(value: Any) -> Any:
-    """Returns a sized value as a file would hold it."""
-    if isinstance(value, Table):
-        return _plain(value.model_dump(exclude_unset=True, by_alias=True))
-    if isinstance(value, Mapping):
-        return {name: _plain(entry) for name, entry in value.items() if entry is not None}
-    if isinstance(value, list | tuple):
-        return [_plain(entry) for entry in value]
-    return float(value) if isinstance(value, float) else value

@@ -13,7 +13,7 @@ from mechdraft.geometry.planar import CurveIndex
 from mechdraft.geometry.shapes import Viewpoint
 from mechdraft.geometry.surfaces import Round
 from mechdraft.geometry.tooth_profile import Array
-from mechdraft.geometry.views import Sight, cut_outline
+from mechdraft.geometry.views.sight import Sight, cut_outline
 from mechdraft.recognition.fitting import ALIGNED, NEAR
 from mechdraft.recognition.patches import Patch, are_parallel, tidy
 

@@ -6,7 +6,7 @@ import cadquery as cq
 
 from mechdraft.errors import DesignError
 from mechdraft.geometry.shapes import Imported, Placement
-from mechdraft.geometry.step import Product, write_assembly
+from mechdraft.geometry.step.writing import Product, write_assembly
 from mechdraft.recognition.step_file import brep_of, placement_at
 from mechdraft.text.messages import Message
 

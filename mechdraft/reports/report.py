@@ -23,7 +23,7 @@ from mechdraft.sizing.checks import Calculation
 from mechdraft.text.messages import Language, Message, Words, number, say
 
 if TYPE_CHECKING:
-    from mechdraft.geometry.viewer import Scene
+    from mechdraft.geometry.meshes.viewer import Scene
 
 REPORT = "report.html"
 STRESS_PICTURE = "frame-stress.png"

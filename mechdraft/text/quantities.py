@@ -72,7 +72,7 @@ def parse_quantity(text: str, unit: str, key: str = "") -> float:
     if (factor := worth.get(_unit_key(written_unit))) is None:
         allowed = Message("use {}", listed(_SPELLINGS[unit])) if unit else Message("give a plain number")
         raise DesignError(Message("'{}' is no unit for this key: {}", written_unit, allowed))
-    return value * factor
+    return float(f"{value * factor:.15g}")  # so that 1/2 in is not written back as 12.700000000000001
 
 
 def is_unit(word: str) -> bool:

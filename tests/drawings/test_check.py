@@ -103,6 +103,9 @@ def test_a_long_list_moves_whole_to_its_own_sheet(washer):
         Drawing((View(bodies, SIDE, cut=0, balloons=True),)), SheetTable(), BlankList.of(items, "en")
     )
     assert check_sheet(first) == check_sheet(second) == []
+    cell = next(text for mark in second.content.marks for text in mark.texts if text.tag)
+    stray = Block((Mark(texts=(Text("Stray", cell.at),)),))
+    assert "'Stray' lies on the parts list" in faults_of(replace(second, content=second.content + stray))
     cells = cells_of(items, "en")
     rows = [
         [text.content for mark in page.content.marks for text in filled_in(mark, cells).texts].count("End washer")

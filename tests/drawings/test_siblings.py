@@ -6,11 +6,11 @@ import pytest
 
 import mechdraft
 from mechdraft.assemblies.machine import sized
-from mechdraft.drawings.candidates import Candidates
 from mechdraft.drawings.check import check_sheet
 from mechdraft.drawings.compose import compose
 from mechdraft.drawings.declarations.keys import SheetTable
-from mechdraft.drawings.precedents import Precedents
+from mechdraft.drawings.placing.candidates import Candidates
+from mechdraft.drawings.placing.precedents import Precedents
 
 
 @pytest.fixture(scope="module")

@@ -1,14 +1,18 @@
 """Meshes of flat faces, balls and rings on any axis, against closed forms."""
 
 import math
+import re
 
+import cadquery as cq
 import numpy as np
 import pytest
 
 from mechdraft.geometry.curves import Arc, Line, Point, circle
-from mechdraft.geometry.shapes import Cut, Fused, Moved, Placement, Revolved, box, cylinder, prism
-from mechdraft.geometry.stl import triangles_of
-from tests.reading import is_watertight, mesh_volume
+from mechdraft.geometry.meshes.stl import triangles_of
+from mechdraft.geometry.shapes import Cut, Fused, Imported, Moved, Placement, Revolved, box, cylinder, prism
+from mechdraft.recognition.step_file import brep_of
+from tests.reading import is_watertight, mesh_volume, read_solid
+from tests.solids import models
 
 ERROR = 0.02
 BALL = Revolved((Arc(Point(0, 0), 20, 0, math.pi), Line(Point(-20, 0), Point(20, 0))))
@@ -44,3 +48,16 @@ def test_a_hole_that_all_but_touches_the_rim_leaves_no_gap():
     triangles = triangles_of(Cut(cylinder(100, 0, 5), (prism(circle(10, centre), -1, 6),)), 0.5)
     assert is_watertight(triangles)
     assert mesh_volume(triangles) == pytest.approx(5 * math.pi * (50**2 - 5**2), rel=0.01)
+
+
+def test_a_tiny_ball_with_a_coarse_error():
+    ball = Revolved((Arc(Point(0, 0), 0.08, 0, math.pi), Line(Point(-0.08, 0), Point(0.08, 0))))
+    assert is_watertight(triangles_of(ball, 0.25))
+
+
+@pytest.mark.parametrize("tilt", [0.3, 0.7, 1.1])
+def test_a_tilted_solid_from_a_file_of_few_decimals_is_watertight(tmp_path, tilt):
+    path = tmp_path / "flange.step"
+    cq.exporters.export(models.flange().rotate((0, 0, 0), (1, 0.4, 0), math.degrees(tilt)), str(path))
+    path.write_text(re.sub(r"(\d\.\d{6})\d+(?=[,)])", r"\1", path.read_text()))
+    assert is_watertight(triangles_of(Imported(brep_of(read_solid(path).wrapped)), ERROR))

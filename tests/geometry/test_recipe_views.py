@@ -10,7 +10,6 @@ import shapely
 import mechdraft
 from mechdraft.assemblies.machine import sized
 from mechdraft.designs.opening import design_from
-from mechdraft.geometry import projection, sections
 from mechdraft.geometry.curves import Arc, Corner, Line, Point, Polyline, circle, contour, oblong
 from mechdraft.geometry.planar import enclosed, linework
 from mechdraft.geometry.shapes import (
@@ -30,7 +29,8 @@ from mechdraft.geometry.shapes import (
     cylinder,
     prism,
 )
-from mechdraft.geometry.views import Sight, cut_face, cut_outline
+from mechdraft.geometry.views import projection, sections
+from mechdraft.geometry.views.sight import Sight, cut_face, cut_outline
 from tests import ranges
 from tests.own_shafts import own_shaft
 
@@ -184,3 +184,23 @@ def test_the_kernel_draws_a_ball_at_a_slant():
     ball = Revolved((Arc(Point(0, 0), 10, 0, math.pi), Line(Point(-10, 0), Point(10, 0))))
     assert not Sight(ISOMETRIC, (ball,)).is_from_recipes
     assert linework(Sight(ISOMETRIC, (ball,)).visible_edges()).length == pytest.approx(20 * math.pi, rel=1e-3)
+
+
+@pytest.mark.parametrize("step", [0.00125, 0.003, 0.0075])
+def test_a_step_of_micrometres_leaves_the_section_whole(step):
+    corners = (0, 5), (0, 12), (30, 12), (30, 12 + step), (70, 12 + step), (70, 5)
+    shaft = Revolved(contour([Corner(*corner) for corner in corners]))
+    assert cut_face(shaft, SIDE, 0).area == pytest.approx(2 * 70 * 7, rel=1e-3)
+
+
+def test_a_section_that_grazes_a_hole_or_a_ring_keeps_its_area():
+    cone = Revolved(contour([Corner(0, 0), Corner(0, 14), Corner(55, 78), Corner(55, 0)]))
+    drilled = Cut(cone, (Moved(cylinder(8, -1, 56), Placement((-15, 15, 0))),))
+    for shape, depth in (drilled, 15), (Revolved(circle(12, Point(0, 30))), 24):
+        area = enclosed(sections.cut_outline(shape, SIDE, depth)).area
+        assert cut_face(shape, SIDE, depth).area == pytest.approx(area, rel=5e-3) and area > 400
+
+
+@pytest.mark.parametrize("diameter", [200, 220, 4000])
+def test_no_line_of_a_large_part_is_drawn_twice(diameter):
+    assert len(Sight(SIDE, (cylinder(diameter, 0, 50),)).visible_edges()) == 4

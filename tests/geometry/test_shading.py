@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from mechdraft.geometry.meshes import Mesh
-from mechdraft.geometry.shading import Painted, shaded_png
+from mechdraft.geometry.meshes.coarse import Mesh
+from mechdraft.geometry.meshes.shading import Painted, shaded_png
 
 SQUARE = np.array([[0, 1, 2], [0, 2, 3]])
 IN_PLACE = np.array([[*np.eye(3), (0, 0, 0)]], dtype=float)

@@ -120,7 +120,7 @@ def test_a_full_disk_leaves_the_last_build(tmp_path, monkeypatch):
     def full(*_):
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr("mechdraft.geometry.stl._welded", full)
+    monkeypatch.setattr("mechdraft.geometry.meshes.stl._welded", full)
     with pytest.raises(mechdraft.SetupError, match="No space left"):
         mechdraft.build(mechdraft.load("key", {"key.length": 63}), tmp_path)
     assert {path: path.read_bytes() for path in folder.rglob("*.*")} == before

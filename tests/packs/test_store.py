@@ -48,10 +48,10 @@ def pair(tmp_path_factory):
 
 def test_a_new_material_changes_only_the_files_that_name_it(pair, tmp_path, done):
     folder = shutil.copytree(pair.folder, tmp_path / pair.name)
-    before = {name: (folder / name).stat().st_ino for name in pair.files}
+    before = {name: (folder / name).stat().st_mtime_ns for name in pair.files}
     result = build(tmp_path, "transmission", washer__material="S235JR")
     assert done == []
-    renewed = {name for name in result.files if "/" in name and (folder / name).stat().st_ino != before[name]}
+    renewed = {name for name in result.files if "/" in name and (folder / name).stat().st_mtime_ns != before[name]}
     assert renewed == {"dxf/washer.dxf", "pdf/washer.pdf", "dxf/assembly.dxf", "pdf/assembly.pdf"}
     assert title_fields(folder / "dxf/washer.dxf")["MATERIAL"] == "S235JR"
     assert "S235JR" in texts(folder / "dxf/assembly.dxf")
@@ -91,6 +91,15 @@ def test_a_file_that_was_edited_or_deleted_is_made_again(tmp_path, name):
         spoil()
         build(tmp_path)
         assert path.read_bytes() == content
+
+
+def test_the_last_good_pack_shares_no_file_with_the_failed_one(tmp_path):
+    assert build(tmp_path, "key", "cam", key__length=56).ok
+    failed = build(tmp_path, "key", "cam", key__length=56, key__torque=5000)
+    content = (failed.folder / "cam/key.dxf").read_bytes()
+    with (failed.folder / "cam/key.dxf").open("ab") as file:
+        file.write(b"mine")
+    assert not failed.ok and (failed.folder / "last-good/cam/key.dxf").read_bytes() == content
 
 
 def test_a_warning_is_given_again(tmp_path):
@@ -138,6 +147,6 @@ def test_a_damaged_store_changes_nothing(tmp_path, spoil):
 def test_a_stored_sheet_that_is_no_sheet_is_refused_and_the_pack_stays(tmp_path):
     folder = build(tmp_path).folder
     rewrite(folder / ".rebuild", with_keys(sheets=[['[["A4","<script>",1],1,[],[],[]]']]))
-    with pytest.raises(mechdraft.SetupError, match=r"\.rebuild in the output folder is damaged"):
+    with pytest.raises(mechdraft.SetupError, match=r"\.rebuild is damaged: delete that file"):
         build(tmp_path)
     assert (folder / "dxf/washer.dxf").exists()

@@ -73,7 +73,8 @@ def size_bed(
     design: PressTables, levels: Levels, cheek: Cheek, inside: float, rib: float
 ) -> tuple[Bed, Bolster, Screw]:
     duty, thickness = design.press, levels.bed - levels.jaw
-    depth, slug_hole = bed_depth(levels, cheek), round_down(cheek.throat_depth / 2, 10)
+    # A wider hole would lie over the cheeks, and slugs would stay on them.
+    depth, slug_hole = bed_depth(levels, cheek), round_down(min(cheek.throat_depth / 2, 2 * inside), 10)
     screw = screw_through("bolster-screw", screw_near(_BOLSTER_SCREW * duty.scale), thickness)
     size = screw.size.diameter
     spread = Point(

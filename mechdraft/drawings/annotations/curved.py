@@ -21,8 +21,8 @@ def radius_places(radius: Radius, scene: Scene) -> Iterator[Places]:
 
     label, leaders = Text(f"R{value}"), Leaders()
 
-    def draw(arc: Arc, tip: Point, knee: Point) -> Layout:
-        text, end = shelved(label, knee, knee - tip)
+    def draw(arc: Arc, tip: Point, heading: Point, knee: Point) -> Layout:
+        text, end = shelved(label, knee, heading)
         path, measure = (tip, knee, end), Measure("radius", (arc.centre, tip), scene.scale, value)
         lines = strokes(Pen.DIMENSIONS, Polyline(path))
         return Layout((Mark(lines, (text,), (arrowhead(tip, tip - knee),), measure=measure, feature=radius),), path)
@@ -31,7 +31,9 @@ def radius_places(radius: Radius, scene: Scene) -> Iterator[Places]:
         tip = arc.at(share)
         heading = (tip - arc.centre).unit * side
         square = max(map(abs, heading)) > 0.97
-        yield leaders.places(abs(share - 0.5) + 6 * square, partial(draw, arc, tip), tip, heading, heading.x >= 0)
+        yield leaders.places(
+            abs(share - 0.5) + 6 * square, partial(draw, arc, tip, heading), tip, heading, heading.x >= 0
+        )
 
 
 def angle_places(angle: Angle, scene: Scene) -> Iterator[Places]:

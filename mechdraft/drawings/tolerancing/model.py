@@ -19,7 +19,7 @@ from mechdraft.geometry.faces import faces_of
 from mechdraft.geometry.kernel import solid, sound_solid
 from mechdraft.geometry.recipe_shifts import FaceShifts, plain_solids
 from mechdraft.geometry.shapes import Revolved, Shape
-from mechdraft.geometry.step_tolerances import Dimension, FaceTolerances, Frame
+from mechdraft.geometry.step.tolerances import Dimension, FaceTolerances, Frame
 from mechdraft.geometry.surfaces import SAME, Face, Plane, Shift, same_surface
 from mechdraft.text.messages import Message, Words
 

@@ -6,7 +6,7 @@ from mechdraft.assemblies.machine import Machine
 from mechdraft.geometry.curves import RIGHT, UP, Point, bounds_of
 from mechdraft.geometry.planar import silhouette
 from mechdraft.geometry.shapes import FAR_END, ISOMETRIC, SIDE, Moved
-from mechdraft.geometry.views import Sight
+from mechdraft.geometry.views.sight import Sight
 from mechdraft.reports.canvas import Canvas, Sketch
 from mechdraft.text.messages import Message
 

@@ -2,6 +2,8 @@ import pytest
 
 import mechdraft
 from mechdraft import api
+from mechdraft.assemblies.machine import sized
+from mechdraft.designs.opening import design_from
 from tests import ranges
 from tests.ranges import seeds
 
@@ -102,12 +104,13 @@ def test_impossible_sizes_are_refused_by_name(overrides, message):
         mechdraft.check(mechdraft.load("press", overrides))
 
 
-def test_the_bolster_of_a_deep_throat_has_room_for_t_slots_beside_its_slug_hole():
+def test_the_slug_hole_of_a_deep_throat_stays_between_the_cheeks_and_beside_the_t_slots():
     design = ranges.press(0) | {"frame": {"throat_depth": 1200}}
-    # The slug hole is Ø450. Beside it each slot takes 2.5 times its recess, which is 23 wide.
-    assert mechdraft.check(design).values["bolster.width"] >= 450 + 2 * 2.5 * 23
-    with pytest.raises(mechdraft.DesignError, match="leaves its T-slots no room"):
-        mechdraft.check(design | {"bolster": {"width": 550}})
+    machine = sized(design_from(design))
+    parts = {item.part.id: item.part for item in machine.items}
+    (hole,) = parts["frame-bed"].openings()[0]
+    assert 0 <= mechdraft.check(design).values["frame.between_cheeks"] - 2 * hole.radius < 10
+    assert parts["bolster"].drawing() and parts["bolster"].slug_hole < 2 * hole.radius
 
 
 def test_without_the_extra_the_flag_says_how_to_install_it(run, monkeypatch):

@@ -10,18 +10,34 @@ from numpy.typing import NDArray
 from shapely import Geometry
 
 from mechdraft.geometry.curves import Curve
-from mechdraft.geometry.planar import enclosed, flattened, merged
-from mechdraft.geometry.projection import edges_of
-from mechdraft.geometry.recipe_views.junctions import Pieces
-from mechdraft.geometry.recipe_views.primitives import Seen, Solid
-from mechdraft.geometry.recipe_views.rays import CURVATURE, DEPTH, NORMAL, RAY, SAME_DEPTH, hits_on, rays_at, within
-from mechdraft.geometry.recipe_views.scanning import is_odd
-from mechdraft.geometry.recipe_views.traces import facing_traces, has_plain_edges, outline_traces, section_traces
+from mechdraft.geometry.planar import enclosed, flattened, has_loose_ends, merged
 from mechdraft.geometry.shapes import Placement, Shape
 from mechdraft.geometry.tooth_profile import Array
+from mechdraft.geometry.views.from_recipes.junctions import Pieces
+from mechdraft.geometry.views.from_recipes.primitives import Seen, Solid
+from mechdraft.geometry.views.from_recipes.rays import (
+    CURVATURE,
+    DEPTH,
+    NORMAL,
+    RAY,
+    SAME_DEPTH,
+    hits_on,
+    rays_at,
+    within,
+)
+from mechdraft.geometry.views.from_recipes.scanning import is_odd
+from mechdraft.geometry.views.from_recipes.traces import (
+    facing_traces,
+    has_plain_edges,
+    has_plain_sections,
+    outline_traces,
+    section_traces,
+)
+from mechdraft.geometry.views.projection import edges_of
 
 _BEHIND = 2 * SAME_DEPTH  # a cut is made this far behind its plane, so that a face in the plane belongs to the cut
 _LEAST_CREASE = 3e-4  # in radians
+_SHORTEST_EDGE = 8e-3  # a shorter one is a piece of a hidden curve that grazes an edge
 _LEAST_STEP = 2e-4
 _MOST_BEND = 0.5  # in radians, of one smooth surface between two probes
 
@@ -45,23 +61,29 @@ class Nearest(NamedTuple):
     hits: Array
 
 
-def cut_lines(seen: Seen, depth: float) -> list[Curve]:
-    """The outline of the cut by the plane at a depth."""
-    return [curve.moved(seen.offset) for curve in own_cut(seen.solid, round(depth - seen.depth, 9))[0]]
+class Section(NamedTuple):
+    outline: Sequence[Curve]
+    area: Geometry
 
 
-def cut_area(seen: Seen, depth: float) -> Geometry:
-    return shapely.transform(own_cut(seen.solid, round(depth - seen.depth, 9))[1], lambda points: points + seen.offset)
+def section_of(seen: Seen, depth: float) -> Section | None:
+    """Returns None where the recipe cannot give a closed outline, as when a hole grazes a sampled curve."""
+    if not (own := own_section(seen.solid, round(depth - seen.depth, 9))):
+        return None
+    area = shapely.transform(own.area, lambda points: points + seen.offset)
+    return Section([curve.moved(seen.offset) for curve in own.outline], area)
 
 
 @lru_cache(maxsize=1024)
-def own_cut(solid: Solid, depth: float) -> tuple[list[Curve], Geometry]:
+def own_section(solid: Solid, depth: float) -> Section | None:
     outline = []
+    if not has_plain_sections(solid):
+        return None
     if traces := merged(section_traces(solid, depth - _BEHIND)):
         pieces = Pieces(traces)
         left, right = _in_metal(hits_on(solid, rays_at(pieces.probes)), depth, len(pieces.probes)).reshape(2, -1)
         outline = merged(pieces.joined(left != right))
-    return outline, enclosed(outline)
+    return None if has_loose_ends(outline) else Section(outline, enclosed(outline))
 
 
 def visible_lines(bodies: Sequence[Body]) -> list[Curve]:
@@ -76,7 +98,7 @@ def visible_lines(bodies: Sequence[Body]) -> list[Curve]:
     owners, ties, hits = nearest_hits(bodies, pieces.probes)
     is_border = np.not_equal(*owners.reshape(2, -1)) | np.not_equal(*ties.reshape(2, -1))
     (left, right), across = hits.reshape(2, -1, 6), np.subtract(*pieces.probes.reshape(2, -1, 2))
-    return merged(pieces.joined(is_border | ~_is_smooth(left, right, across)))
+    return merged(pieces.joined(is_border | ~_is_smooth(left, right, across), _SHORTEST_EDGE))
 
 
 @lru_cache(maxsize=1024)

@@ -13,7 +13,7 @@ import shapely
 from numpy.typing import NDArray
 
 from mechdraft.drawings.marks import Mark, Outline
-from mechdraft.drawings.raster import Raster
+from mechdraft.drawings.placing.raster import Raster
 from mechdraft.drawings.scene import CLEARANCE, Layout, Scene
 from mechdraft.geometry.curves import Point, bounds_of
 from mechdraft.geometry.planar import Geometries, linestrings, linework
@@ -154,10 +154,15 @@ class Ground:
 
 
 def obstacles_of(layout: Layout) -> Array:
-    """Boxes that no other words may enter: its own words, its level and upright lines, and points of the slanted."""
-    boxes = [(*low, *high) for low, high in map(bounds_of, layout.words())]
-    strokes = (stroke.curve.points() for mark in layout.marks for stroke in mark.all_strokes())
-    for start, end in (ends for path in strokes for ends in pairwise(path[:: 1 + len(path) // _MOST_CHORDS])):
+    """Boxes that no other words may enter: its level and upright words and lines, and points of the slanted."""
+    boxes, paths = [], [stroke.curve.points() for mark in layout.marks for stroke in mark.all_strokes()]
+    for outline in layout.words():
+        if min(map(abs, outline[1] - outline[0])) < 1e-6:
+            low, high = bounds_of(outline)
+            boxes.append((*low, *high))
+        else:
+            paths.append([*outline, outline[0]])
+    for start, end in (ends for path in paths for ends in pairwise(path[:: 1 + len(path) // _MOST_CHORDS])):
         if min(abs(end.x - start.x), abs(end.y - start.y)) < 1e-6:
             boxes.append((*min(start, end, key=sum), *max(start, end, key=sum)))
         else:

@@ -8,16 +8,15 @@ import cadquery as cq
 import numpy as np
 from shapely import Geometry
 
-from mechdraft.geometry import projection, sections
 from mechdraft.geometry.curves import Curve, Point
 from mechdraft.geometry.kernel import solid
-from mechdraft.geometry.meshes import picture_mesh
+from mechdraft.geometry.meshes.coarse import picture_mesh
 from mechdraft.geometry.planar import enclosed
-from mechdraft.geometry.recipe_views import lines
-from mechdraft.geometry.recipe_views.primitives import seen_from, turned_solid
-from mechdraft.geometry.recipe_views.traces import has_plain_sections
 from mechdraft.geometry.shapes import Imported, Shape, Viewpoint, unplaced
-from mechdraft.geometry.sight_lines import Edges, sighted_edges
+from mechdraft.geometry.views import projection, sections
+from mechdraft.geometry.views.from_recipes import lines
+from mechdraft.geometry.views.from_recipes.primitives import seen_from, turned_solid
+from mechdraft.geometry.views.sight_lines import Edges, sighted_edges
 
 
 @dataclass(frozen=True)
@@ -71,15 +70,19 @@ class Sight:
 
 def cut_outline(shape: Shape, viewpoint: Viewpoint, depth: float) -> tuple[Curve, ...]:
     """The boundary of the cut by the plane that lies `depth` toward the viewer from the origin."""
-    if (seen := seen_from(shape, viewpoint)) and has_plain_sections(seen.solid):
-        return tuple(lines.cut_lines(seen, depth))
-    return sections.cut_outline(shape, viewpoint, depth)
+    return tuple(_section(shape, viewpoint, depth).outline)
 
 
 def cut_face(shape: Shape, viewpoint: Viewpoint, depth: float) -> Geometry:
-    if (seen := seen_from(shape, viewpoint)) and has_plain_sections(seen.solid):
-        return lines.cut_area(seen, depth)
-    return enclosed(cut_outline(shape, viewpoint, depth))
+    return _section(shape, viewpoint, depth).area
+
+
+@lru_cache(maxsize=256)
+def _section(shape: Shape, viewpoint: Viewpoint, depth: float) -> lines.Section:
+    if (seen := seen_from(shape, viewpoint)) and (section := lines.section_of(seen, depth)):
+        return section
+    outline = sections.cut_outline(shape, viewpoint, depth)
+    return lines.Section(outline, enclosed(outline))
 
 
 @lru_cache(maxsize=64)
@@ -89,6 +92,6 @@ def _sighted(sight: Sight) -> Edges:
 
 def forget_solids() -> None:
     """After a build, so that the memory of a family does not grow with its rows."""
-    of_kernel = solid, sections.split, sections.cut_outline, projection.edges_of, picture_mesh, _sighted
-    for cached in *of_kernel, turned_solid, lines.own_traces, lines.own_cut:
+    of_kernel = solid, sections.split, _section, projection.edges_of, picture_mesh, _sighted
+    for cached in *of_kernel, turned_solid, lines.own_traces, lines.own_section:
         cached.cache_clear()

@@ -14,8 +14,9 @@ from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_REVERSED
 from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS, TopoDS_Compound, TopoDS_Face
 
-from mechdraft.geometry.flat_facets import EdgePoints, flat_facets
-from mechdraft.geometry.ring_facets import ring_facets, ring_of
+from mechdraft.geometry.meshes.edge_points import EdgePoints
+from mechdraft.geometry.meshes.flat_facets import flat_facets
+from mechdraft.geometry.meshes.ring_facets import ring_facets, ring_of
 from mechdraft.geometry.tooth_profile import Array
 from mechdraft.geometry.topology import members_of
 
@@ -43,8 +44,7 @@ def facets_by_face(solid: cq.Shape, chord_error: float) -> list[Array]:
     meshed = _by_kernel(curved, error, edges)
     own = [triangles for face in flat if (triangles := flat_facets(face, edges)) is not None]
     meshed = meshed + own if len(own) == len(flat) else _by_kernel(curved + flat, error, edges)
-    points = np.concatenate([np.empty((0, 3, 3)), *meshed]).reshape(-1, 3)
-    return [*meshed, *ring_facets(rings, points, error)]
+    return [*meshed, *(ring_facets(ring, edges, error) for ring in rings)]
 
 
 def _by_kernel(faces: Sequence[TopoDS_Face], error: float, edges: EdgePoints) -> list[Array]:

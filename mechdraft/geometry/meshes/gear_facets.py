@@ -8,8 +8,8 @@ import math
 import numpy as np
 import shapely
 
-from mechdraft.geometry.facets import facets_by_face
 from mechdraft.geometry.kernel import solid
+from mechdraft.geometry.meshes.facets import facets_by_face
 from mechdraft.geometry.shapes import Rim, Toothed
 from mechdraft.geometry.tooth_profile import Array, PolarCurve, cartesian, fillet, flank, middle_angle
 

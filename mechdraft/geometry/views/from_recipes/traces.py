@@ -8,9 +8,9 @@ import numpy as np
 
 from mechdraft.geometry.curves import ORIGIN, RIGHT, UP, Arc, Contour, Curve, Line, Point, Polyline, Segment, polar
 from mechdraft.geometry.planar import flattened
-from mechdraft.geometry.recipe_views.primitives import SQUARE, Primitive, Solid
-from mechdraft.geometry.recipe_views.scanning import scanned
 from mechdraft.geometry.shapes import Extruded, Revolved
+from mechdraft.geometry.views.from_recipes.primitives import SQUARE, Primitive, Solid
+from mechdraft.geometry.views.from_recipes.scanning import scanned
 
 _ON_AXIS = 1e-5
 _SHARES = ((1 - np.cos(np.linspace(0, math.pi, 17))) / 2).tolist()  # closer toward the ends, where a curve turns most

@@ -22,7 +22,6 @@ _SAME_JUNCTION = 2e-3
 _BESIDE = 2e-3  # more than a curve is moved when it merges with another
 _PROBED_SHARE = 0.4637  # of a piece: not its middle, where a tangent may touch it
 _SHARPEST_SAMPLED_TURN = 0.5
-_SHORTEST = 8e-3
 
 
 class _Segments(NamedTuple):
@@ -71,14 +70,14 @@ class Pieces:
         middles, steps = self._pieces.at(probed), self._pieces.spokes_at(probed) * (_BESIDE + self._pieces.margins)
         self.probes: Array = np.concatenate([middles + steps, middles - steps]).view(float).reshape(-1, 2)
 
-    def joined(self, is_kept: NDArray[np.bool_]) -> Iterator[Curve]:
+    def joined(self, is_kept: NDArray[np.bool_], shortest: float = 0) -> Iterator[Curve]:
         """Yields the runs of those that are kept."""
         owners = np.where(is_kept, self._pieces.owners, -1)
         borders = np.flatnonzero(np.diff(owners, prepend=-1, append=-1)).tolist()
         starts, ends = self._pieces.at(self._starts), self._pieces.at(self._ends)
         travelled = np.append(0, np.cumsum(self._ends - self._starts))
         for first, past in pairwise(borders):
-            if not is_kept[first] or (length := float(travelled[past] - travelled[first])) < _SHORTEST:
+            if not is_kept[first] or (length := float(travelled[past] - travelled[first])) < shortest:
                 continue
             curve = self._curves[owners[first]]
             if isinstance(curve, Arc):

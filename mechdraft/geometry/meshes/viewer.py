@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from mechdraft.geometry.meshes import Mesh, Meshes, mesh_for
-from mechdraft.geometry.shading import Painted, shaded_png
+from mechdraft.geometry.meshes.coarse import Mesh, Meshes, mesh_for
+from mechdraft.geometry.meshes.shading import Painted, shaded_png
 from mechdraft.geometry.shapes import Placement, Vector
-from mechdraft.geometry.step import Colour, Product
+from mechdraft.geometry.step.writing import Colour, Product
 from mechdraft.geometry.tooth_profile import Array
 
 _STRIP_COLOUR = 0.8, 0.82, 0.88

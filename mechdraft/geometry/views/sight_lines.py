@@ -19,9 +19,9 @@ from OCP.IntCurvesFace import IntCurvesFace_ShapeIntersector
 
 from mechdraft.geometry.curves import Curve
 from mechdraft.geometry.planar import flattened
-from mechdraft.geometry.projection import outlined
 from mechdraft.geometry.shapes import Viewpoint
 from mechdraft.geometry.tooth_profile import Array
+from mechdraft.geometry.views.projection import outlined
 
 _STEPS = {GeomAbs_Line: 1, GeomAbs_Circle: 96}
 _STEPS_OF_A_SPLINE = 32

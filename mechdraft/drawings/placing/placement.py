@@ -12,10 +12,10 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
-from mechdraft.drawings.candidates import Candidates, work_out
 from mechdraft.drawings.marks import Mark
-from mechdraft.drawings.penalties import CLASH, Footprints, Ground
-from mechdraft.drawings.precedents import Name, Precedent, Settlement
+from mechdraft.drawings.placing.candidates import Candidates, work_out
+from mechdraft.drawings.placing.penalties import CLASH, Footprints, Ground
+from mechdraft.drawings.placing.precedents import Name, Precedent, Settlement
 from mechdraft.drawings.scene import Layout, Places, Scene
 
 _ROUNDS = 3

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import numpy as np
 
-from mechdraft.geometry.facets import facets
-from mechdraft.geometry.gear_facets import gear_facets
 from mechdraft.geometry.kernel import solid
+from mechdraft.geometry.meshes.facets import facets
+from mechdraft.geometry.meshes.gear_facets import gear_facets
 from mechdraft.geometry.shapes import Shape, Toothed
 from mechdraft.geometry.tooth_profile import Array
 

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from mechdraft.geometry.meshes import Mesh
+from mechdraft.geometry.meshes.coarse import Mesh
 
 _WIDTH, _HEIGHT, _BORDER = 1100, 800, 4  # pixels, at most
 _LAMP = np.array([-0.15, 0.38, 0.91])  # over the viewer's left shoulder, as in the 3D view

@@ -11,10 +11,10 @@ from OCP.BRepAlgoAPI import BRepAlgoAPI_Splitter
 from mechdraft.geometry.curves import Curve
 from mechdraft.geometry.kernel import location, rough_bounds, solid
 from mechdraft.geometry.planar import flattened
-from mechdraft.geometry.projection import samples_of
 from mechdraft.geometry.shapes import Shape, Vector, Viewpoint, dot, unplaced
 from mechdraft.geometry.tooth_profile import Array
 from mechdraft.geometry.topology import listed_for_kernel, vertices_of
+from mechdraft.geometry.views.projection import samples_of
 
 _IN_PLANE = 1e-6
 
@@ -24,7 +24,6 @@ class _Parted(NamedTuple):
     outline: list[Array]
 
 
-@lru_cache(maxsize=256)
 def cut_outline(shape: Shape, viewpoint: Viewpoint, depth: float) -> tuple[Curve, ...]:
     """The boundary of the cut by the plane that lies `depth` toward the viewer from the origin."""
     placed = unplaced(shape)[1]

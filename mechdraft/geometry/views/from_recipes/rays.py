@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mechdraft.geometry.curves import RIGHT, UP, Contour, Point
-from mechdraft.geometry.recipe_views.primitives import Combination, Primitive, Solid
-from mechdraft.geometry.recipe_views.scanning import encloses, is_odd, scanned
 from mechdraft.geometry.shapes import Extruded
 from mechdraft.geometry.tooth_profile import Array
+from mechdraft.geometry.views.from_recipes.primitives import Combination, Primitive, Solid
+from mechdraft.geometry.views.from_recipes.scanning import encloses, is_odd, scanned
 
 Indices = NDArray[np.intp]
 _Values = Array | float

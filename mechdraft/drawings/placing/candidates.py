@@ -12,8 +12,8 @@ from itertools import accumulate
 import numpy as np
 from numpy.typing import NDArray
 
-from mechdraft.drawings.penalties import CLASH, Footprints, Ground, blocked, obstacles_of, spoils_own_text
-from mechdraft.drawings.precedents import Precedent
+from mechdraft.drawings.placing.penalties import CLASH, Footprints, Ground, blocked, obstacles_of, spoils_own_text
+from mechdraft.drawings.placing.precedents import Precedent
 from mechdraft.drawings.scene import Layout, Places
 from mechdraft.geometry.curves import Point
 from mechdraft.geometry.tooth_profile import Array

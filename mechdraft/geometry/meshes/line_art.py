@@ -13,7 +13,7 @@ import shapely
 from numpy.typing import NDArray
 
 from mechdraft.geometry.curves import Polyline
-from mechdraft.geometry.meshes import Mesh
+from mechdraft.geometry.meshes.coarse import Mesh
 from mechdraft.geometry.planar import points_of
 from mechdraft.geometry.tooth_profile import Array
 

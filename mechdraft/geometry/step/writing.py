@@ -26,8 +26,8 @@ from OCP.XCAFDoc import XCAFDoc_DocumentTool
 from mechdraft.errors import SetupError
 from mechdraft.geometry.kernel import location, solid
 from mechdraft.geometry.shapes import Placement, Shape, cylinder
-from mechdraft.geometry.step_solids import last_number, solids_in, with_own_solids
-from mechdraft.geometry.step_tolerances import FaceTolerances, with_tolerances
+from mechdraft.geometry.step.solids import last_number, solids_in, with_own_solids
+from mechdraft.geometry.step.tolerances import FaceTolerances, with_tolerances
 from mechdraft.text.messages import Message
 
 Colour = tuple[float, float, float]

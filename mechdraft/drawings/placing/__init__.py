@@ -1,0 +1,1 @@
+"""Choosing a place for each annotation of a view."""

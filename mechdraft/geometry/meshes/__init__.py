@@ -1,0 +1,1 @@
+"""Triangles: STL files, and the coarse meshes that pictures are made from."""
