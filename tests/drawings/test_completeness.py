@@ -188,3 +188,11 @@ def test_a_build_warns_of_a_missing_dimension(tmp_path, monkeypatch):
     monkeypatch.setattr(Washer, "drawing", without_its_bore)
     result = mechdraft.build(mechdraft.load("washer"), tmp_path, only=["dxf"], jobs=1)
     assert any(one.startswith("sheet washer") and "cylinder" in one for one in findings(result))
+
+
+def test_a_drilled_depth_is_not_taken_for_the_shoulder_that_is_level_with_it():
+    """An M6 centre hole is drilled 21 deep."""
+    steps = [{"diameter": 18, "length": 21}, {"diameter": 25, "length": 40}]
+    (shaft,) = made_parts(design_from({"kind": "shaft", "shaft": {"steps": steps, "end_hole": True}}))
+    assert any(getattr(feature, "value", 0) == 21 for feature in shaft.drawing().views[0].noted)
+    assert said(gaps_in(shaft, shaft.drawing())) == []

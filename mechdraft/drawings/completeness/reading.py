@@ -60,7 +60,7 @@ class Reading:
                     found.append((round(gap, 2), rank[0], _PREFERRED[level.kind], rank[1:], level))
         gap, *_, nearest = min(found, key=lambda one: one[:4], default=(math.inf, None))
         if nearest and not gap:
-            return nearest.movement
+            return self._drill_corner(point, along) or nearest.movement
         through = self._through(point)
         touching = [face for face in through if self.sight.gap_to(face, point) < NEAR]
         corner = self._corner(touching, point, along)
@@ -125,6 +125,15 @@ class Reading:
             if abs(surface.height_of(on_it)) < NEAR and is_square(surface.normal_at(on_it), self.toward):
                 found.append(face)
         return sorted(found, key=lambda face: self.sight.rank(face, point))
+
+    def _drill_corner(self, point: Point, along: Array) -> Movement | None:
+        """Where a cone meets a cylinder at this very point. A shoulder that is merely level with it is not meant."""
+        cones = (face for face in self.freedoms.faces if face.surface.kind == "cone")
+        if not any(self.sight.gap_to(face, point) < NEAR for face in cones):
+            return None
+        touching = (face for face in self._through(point) if self.sight.gap_to(face, point) < NEAR)
+        coaxial = [face for face in touching if isinstance(face.surface, Round) and is_along(face.surface.axis, along)]
+        return self._corner(coaxial, point, along)
 
     def _corner(self, faces: Sequence[Face], point: Point, along: Array) -> Movement | None:
         for pair in combinations(faces, 2):
