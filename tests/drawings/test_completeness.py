@@ -10,7 +10,9 @@ import mechdraft
 from mechdraft.assemblies.machine import sized
 from mechdraft.designs.opening import design_from
 from mechdraft.drawings.completeness.check import gaps_of
+from mechdraft.drawings.compose import compose
 from mechdraft.drawings.declarations.features import across, centre_lines, height, length
+from mechdraft.drawings.declarations.keys import SheetTable
 from mechdraft.drawings.declarations.notes import (
     HoleForm,
     hole_callout,
@@ -194,5 +196,12 @@ def test_a_drilled_depth_is_not_taken_for_the_shoulder_that_is_level_with_it():
     """An M6 centre hole is drilled 21 deep."""
     steps = [{"diameter": 18, "length": 21}, {"diameter": 25, "length": 40}]
     (shaft,) = made_parts(design_from({"kind": "shaft", "shaft": {"steps": steps, "end_hole": True}}))
-    assert any(getattr(feature, "value", 0) == 21 for feature in shaft.drawing().views[0].noted)
+    assert any("Ø5 × 21 deep" in say(note, "en") for note in shaft.drawing().notes)
     assert said(gaps_in(shaft, shaft.drawing())) == []
+
+
+@pytest.mark.slow
+def test_a_housing_whose_pad_is_flush_with_its_wall_and_hides_an_arc():
+    halves = [part for part in made_parts(design_from(duties.split(1005))) if part.id.startswith("housing")]
+    assert [said(gaps_in(half, half.drawing())) for half in halves] == [[], []]
+    assert [sheet.findings for sheet in compose(halves[1].drawing(), SheetTable())] == [()]

@@ -27,7 +27,9 @@ def radius_places(radius: Radius, scene: Scene) -> Iterator[Places]:
         lines = strokes(Pen.DIMENSIONS, Polyline(path))
         return Layout((Mark(lines, (text,), (arrowhead(tip, tip - knee),), measure=measure, feature=radius),), path)
 
-    for arc, share, side in product(arcs, (0.5, 0.3, 0.7, 0.15, 0.85), (1, -1)):
+    tips = list(product(arcs, (0.5, 0.3, 0.7, 0.15, 0.85, 0.05, 0.95)))
+    in_sight = [(arc, share) for arc, share in tips if scene.shows(arc.at(share))]
+    for (arc, share), side in product(in_sight or tips, (1, -1)):
         tip = arc.at(share)
         heading = (tip - arc.centre).unit * side
         square = max(map(abs, heading)) > 0.97

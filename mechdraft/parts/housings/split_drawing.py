@@ -1,5 +1,6 @@
 """What the sheets of both halves of a cast housing state. `side` is +1 for the top and −1 for the base."""
 
+import math
 from dataclasses import replace
 from itertools import pairwise
 
@@ -39,6 +40,9 @@ def elevation(body: Body, sizes: SplitSizes, side: int, features: list[Feature],
     """With the half's own features and guides."""
     (left, right), (start, end), first = sizes.ends, sizes.pad_ends, sizes.bosses[0]
     pad, flange = side * sizes.pad_height, side * sizes.flange_thickness
+    # A pad of the base may be flush with an end wall, whose place the other sizes give.
+    walls = sizes.pocket[0] - sizes.wall, sizes.pocket[1] + sizes.wall
+    starts_flush, ends_flush = (side < 0 and math.isclose(*pair) for pair in zip(walls, (start, end), strict=True))
     features = [
         *features,
         length(RIGHT * left, RIGHT * right),
@@ -48,8 +52,8 @@ def elevation(body: Body, sizes: SplitSizes, side: int, features: list[Feature],
             for one, other in pairwise(sizes.bosses)
         ),
         height(RIGHT * left, Point(start, pad)),
-        *[length(Point(left, flange), Point(start, pad))] * (start > left),
-        *[length(Point(end, pad), Point(right, flange))] * (end < right),
+        *[length(Point(left, flange), Point(start, pad), for_reference=starts_flush)] * (start > left),
+        *[length(Point(end, pad), Point(right, flange), for_reference=ends_flush)] * (end < right),
     ]
     if start > left or end < right:
         at = right if end < right else left
