@@ -23,7 +23,7 @@ from mechdraft.drawings.declarations.notes import (
     plate_thickness,
 )
 from mechdraft.drawings.declarations.views import Drawing, View
-from mechdraft.geometry.curves import ORIGIN, Point, polar
+from mechdraft.geometry.curves import ORIGIN, Arc, Point, polar
 from mechdraft.geometry.kernel import solid
 from mechdraft.geometry.shapes import FAR_END, FRONT, Moved
 from mechdraft.packs.completeness import as_drawn
@@ -205,3 +205,10 @@ def test_a_housing_whose_pad_is_flush_with_its_wall_and_hides_an_arc():
     halves = [part for part in made_parts(design_from(duties.split(1005))) if part.id.startswith("housing")]
     assert [said(gaps_in(half, half.drawing())) for half in halves] == [[], []]
     assert [sheet.findings for sheet in compose(halves[1].drawing(), SheetTable())] == [()]
+
+
+def test_a_contour_table_fixes_a_short_blend():
+    rollers = {part.id: part for part in made_parts(design_from(ranges.lipped(1009)))}
+    roller = rollers["roller-04-bottom"]
+    assert any(isinstance(one, Arc) and abs(one.sweep) < 0.4 for one in roller.contour())
+    assert said(gaps_in(roller, roller.drawing())) == []

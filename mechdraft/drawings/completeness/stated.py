@@ -236,7 +236,7 @@ def _profile(fact: Profile, freedoms: Freedoms) -> Iterator[Movement]:
     turned = freedoms.on_axis.get(_Z_KEY, [])
     for face in *turned, *(level.face for level in flats):
         rims = [points[0] for other, points in freedoms.neighbours[face].items() if _is_about_z(other, freedoms)]
-        if not rims or not all(map(lies_on_it, rims)) or not _follows(face, fact):
+        if not rims or not all(map(lies_on_it, rims)) or not _follows(face, rims, fact):
             continue
         yield from freedoms.carried(face, datum)
 
@@ -246,9 +246,11 @@ def _is_about_z(face: Face, freedoms: Freedoms) -> bool:
     return is_along(surface.normal, Z_AXIS) if isinstance(surface, Plane) else freedoms.axis_of[face] == _Z_KEY
 
 
-def _follows(face: Face, profile: Profile) -> bool:
+def _follows(face: Face, rims: Sequence[Array], profile: Profile) -> bool:
     """Whether the contour runs along a face, and does not only meet its rims."""
-    middle, surface = float(face.bounds.centre[2]), face.surface
+    # The kernel's box around a short piece of a torus is far too large.
+    levels, surface = [float(rim[2]) for rim in rims], face.surface
+    middle = (min(levels) + max(levels)) / 2 if surface.kind == "torus" else float(face.bounds.centre[2])
     for segment in profile.contour:
         start, end = sorted((segment.start.x, segment.end.x))
         if start - NEAR < middle < end + NEAR:
