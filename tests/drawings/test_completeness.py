@@ -192,11 +192,11 @@ def test_a_build_warns_of_a_missing_dimension(tmp_path, monkeypatch):
     assert any(one.startswith("sheet washer") and "cylinder" in one for one in findings(result))
 
 
-def test_a_drilled_depth_is_not_taken_for_the_shoulder_that_is_level_with_it():
-    """An M6 centre hole is drilled 21 deep."""
-    steps = [{"diameter": 18, "length": 21}, {"diameter": 25, "length": 40}]
+@pytest.mark.parametrize(("depth", "words"), [(21, "Ø5 × 21 deep"), (16, "M6-6H × 16 deep")])
+def test_a_hole_s_depth_is_not_taken_for_the_shoulder_that_is_level_with_it(depth, words):
+    steps = [{"diameter": 18, "length": depth}, {"diameter": 25, "length": 40}, {"diameter": 20, "length": 60}]
     (shaft,) = made_parts(design_from({"kind": "shaft", "shaft": {"steps": steps, "end_hole": True}}))
-    assert any("Ø5 × 21 deep" in say(note, "en") for note in shaft.drawing().notes)
+    assert any(words in say(note, "en") for note in shaft.drawing().notes)
     assert said(gaps_in(shaft, shaft.drawing())) == []
 
 
@@ -208,7 +208,7 @@ def test_a_housing_whose_pad_is_flush_with_its_wall_and_hides_an_arc():
 
 
 def test_a_contour_table_fixes_a_short_blend():
-    rollers = {part.id: part for part in made_parts(design_from(ranges.lipped(1009)))}
+    rollers = {item.part.id: item.part for item in sized(design_from(ranges.lipped(1009))).items}
     roller = rollers["roller-04-bottom"]
     assert any(isinstance(one, Arc) and abs(one.sweep) < 0.4 for one in roller.contour())
     assert said(gaps_in(roller, roller.drawing())) == []

@@ -60,6 +60,8 @@ class Reading:
                     found.append((round(gap, 2), rank[0], _PREFERRED[level.kind], rank[1:], level))
         gap, *_, nearest = min(found, key=lambda one: one[:4], default=(math.inf, None))
         if nearest and not gap:
+            if self._ends_a_thread_within(nearest.face, point):
+                return drawn_line(along, at)
             return self._drill_corner(point, along) or nearest.movement
         through = self._through(point)
         touching = [face for face in through if self.sight.gap_to(face, point) < NEAR]
@@ -125,6 +127,15 @@ class Reading:
             if abs(surface.height_of(on_it)) < NEAR and is_square(surface.normal_at(on_it), self.toward):
                 found.append(face)
         return sorted(found, key=lambda face: self.sight.rank(face, point))
+
+    def _ends_a_thread_within(self, face: Face, point: Point) -> bool:
+        """Whether a tapped hole's thread ends here, deep inside a shoulder that is merely level with it."""
+        ends = (end for guide in self.view.guides if guide.kind == "edge" for end in guide.curve.points())
+        if not any(abs(end - point) < NEAR for end in ends):
+            return False
+        rims = (points[0] for points in self.freedoms.neighbours[face].values())
+        inmost = min((math.dist(rim, face.bounds.centre) for rim in rims), default=0)
+        return abs(point - self.seen(face.bounds.centre)) < inmost - NEAR
 
     def _drill_corner(self, point: Point, along: Array) -> Movement | None:
         """Where a cone meets a cylinder at this very point. A shoulder that is merely level with it is not meant."""

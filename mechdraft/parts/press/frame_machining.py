@@ -21,7 +21,7 @@ from mechdraft.drawings.declarations.views import Body, Drawing, View
 from mechdraft.geometry.curves import ORIGIN, RIGHT, UP, Line, Point
 from mechdraft.geometry.shapes import FAR_END, FROM_ABOVE, NEAR_END, SIDE
 from mechdraft.parts.holes import bolt_circle, drill_notes
-from mechdraft.parts.press.frame_sizes import ALLOWANCE, FrameSizes
+from mechdraft.parts.press.frame_sizes import ALLOWANCE, FrameSizes, hidden_counter_bosses
 from mechdraft.standards.fits import Limits, limits, standard_tolerance
 from mechdraft.text.messages import Message
 
@@ -89,7 +89,8 @@ def _from_the_front(body: Body, sizes: FrameSizes) -> View:
         ),
     )
     guides = Guide(Line(Point(-boss.far, level), Point(boss.far, level))), Guide(Line(ORIGIN, UP * sizes.cheek.top))
-    return View((body,), SIDE, features, guides, cut=0, broken_below=bed.top - 3 * bed.thickness)
+    hidden = hidden_counter_bosses(sizes)
+    return View((body,), SIDE, features, (*guides, *hidden), cut=0, broken_below=bed.top - 3 * bed.thickness)
 
 
 def _through_the_bed(body: Body, sizes: FrameSizes) -> View:

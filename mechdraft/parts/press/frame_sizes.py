@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from mechdraft.geometry.curves import Point
+from mechdraft.drawings.declarations.features import Guide
+from mechdraft.geometry.curves import Point, Polyline
 from mechdraft.parts.holes import Holes
 from mechdraft.standards.materials import Material
 from mechdraft.standards.preferred import PLATES, next_of, round_down, round_up
@@ -167,3 +168,18 @@ class FrameSizes:
 def weld_throat(*thicknesses: float) -> float:
     """Returns the usual throat of a fillet weld between plates of these thicknesses."""
     return min(max(round(_FILLET * min(thicknesses)), _LIGHTEST_FILLET), _HEAVIEST_FILLET)
+
+
+def hidden_counter_bosses(sizes: FrameSizes, allowance: float = 0) -> list[Guide]:
+    """Returns their ends as the front view shows them, dashed, if the main bosses hide them."""
+    main, counter = sizes.main_boss, sizes.counter_boss
+    if counter.far >= main.far or counter.diameter > main.diameter:
+        return []
+    low, high = (counter.centre.y + side * counter.diameter / 2 for side in (-1, 1))
+    corners = (
+        (sizes.outside, low),
+        (counter.far + allowance, low),
+        (counter.far + allowance, high),
+        (sizes.outside, high),
+    )
+    return [Guide(Polyline(tuple(Point(side * x, y) for x, y in corners)), "hidden") for side in (-1, 1)]

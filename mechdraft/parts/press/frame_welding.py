@@ -9,7 +9,7 @@ from mechdraft.drawings.declarations.views import Drawing, View
 from mechdraft.geometry.curves import RIGHT, UP, Arc, Line, Point
 from mechdraft.geometry.shapes import FAR_END, ISOMETRIC_LEFT, SIDE, TOP
 from mechdraft.parts.press.frame_plates import FramePlates, Tie
-from mechdraft.parts.press.frame_sizes import ALLOWANCE, INSET, FrameSizes, weld_throat
+from mechdraft.parts.press.frame_sizes import ALLOWANCE, INSET, FrameSizes, hidden_counter_bosses, weld_throat
 from mechdraft.text.messages import Message
 
 _TOLERANCES = "ISO 13920-BF"
@@ -51,7 +51,8 @@ def _penetration_notes(sizes: FrameSizes) -> Iterator[Message]:
 
 def fit_up_drawing(plates: FramePlates) -> Drawing:
     side, front = _views(plates)
-    views = replace(side, features=_side_sizes(plates)), replace(front, features=_front_sizes(plates))
+    guides = *front.guides, *hidden_counter_bosses(plates.sizes, ALLOWANCE)
+    views = replace(side, features=_side_sizes(plates)), replace(front, features=_front_sizes(plates), guides=guides)
     sizes, cheek, back, crown = plates.sizes, plates.sizes.cheek, plates.back_plate.high, plates.crown_top.low
     insets = (
         length(back, back + RIGHT * INSET),

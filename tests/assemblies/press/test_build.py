@@ -10,6 +10,9 @@ import shapely
 from PIL import Image
 
 import mechdraft
+from mechdraft.assemblies.machine import sized
+from mechdraft.designs.opening import design_from
+from mechdraft.packs.subjects import subjects_of
 from tests import reading
 from tests.reading import findings, labels, read_instances, read_solid, texts
 
@@ -157,3 +160,13 @@ def test_the_flywheel_has_the_inertia_that_its_check_counts_on(press):
     assert 1 < inertia / press.values["flywheel.inertia"] < 1.2
     speed = math.tau * 40 / 60 * press.values["gears.ratio"]
     assert inertia * speed**2 / 2 * (1 - 0.85**2) > 400 * 13
+
+
+@pytest.mark.slow
+def test_the_size_of_a_hidden_counter_boss_ends_on_dashed_lines():
+    design = design_from(ranges.press(1012))
+    subjects = [
+        one for one in subjects_of(sized(design), "press", design.sheet) if one.name in ("frame", "frame-fit-up")
+    ]
+    assert all(any(guide.kind == "hidden" for view in one.drawing.views for guide in view.guides) for one in subjects)
+    assert [sheet.findings for one in subjects for sheet in one.content.sheets()] == [(), ()]
