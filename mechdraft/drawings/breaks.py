@@ -21,6 +21,7 @@ _GAP = 2.5
 _KEPT = 13.0  # of a plain length, on each side of its break
 _WORTHWHILE = 12.0
 _WAVE = 0.6
+_SAME_LENGTH = 1e-3
 _PAST = 40  # gaps, by which a break runs on past the outline, through guides and local views
 
 
@@ -35,6 +36,12 @@ class Breaks:
         return Point(
             point.x - sum(min(max(point.x - start, 0), end - start - self.gap) for start, end in self.spans), point.y
         )
+
+    def clear_of(self, point: Point) -> Point:
+        """A cutting plane moves out of a break. Anywhere along that plain length, its section is the same."""
+        margin = _KEPT / 2 / _GAP * self.gap
+        starts = (start for start, end in self.spans if start - margin < point.x < end + margin)
+        return Point(next((start - margin for start in starts), point.x), point.y)
 
     def seams(self) -> tuple[tuple[float, float], ...]:
         """Returns the middle of each gap in the shortened view, with the length that is missing there."""
@@ -142,9 +149,9 @@ def breaks_for(busy: Sequence[Span], scale: float, longest: float) -> Breaks | N
         following = lengths[count] if count < len(lengths) else 0
         if left >= max(least, following - worthwhile):
             kept = (left - gap) / 2
-            return Breaks(
-                tuple((start + kept, end - kept) for start, end in plain if end - start >= lengths[count - 1]), gap
-            )
+            # Equal lengths are all broken, or they would look unequal.
+            broken = (span for span in plain if span[1] - span[0] > lengths[count - 1] - _SAME_LENGTH)
+            return Breaks(tuple((start + kept, end - kept) for start, end in broken), gap)
     return None
 
 

@@ -23,7 +23,7 @@ from mechdraft.geometry.meshes.coarse import NO_MESHES, Meshes
 from mechdraft.text.messages import Message, Words, say
 
 _LOST = 90.0  # a main view that is smaller looks lost on its sheet
-_CROWDED = 1 / 5  # at this scale and under, annotations swamp a part
+_CROWDED = 1 / 5  # at this scale and under, annotations crowd a part
 _FEW = 4  # unless there are no more than these
 _ROOM_FOR_A_FEATURE = 7.0  # along the main view
 _AMPLE = 1.4  # a view with this many times that room is not enlarged at the cost of a second sheet
@@ -165,7 +165,7 @@ class _Composer:
         """From the largest scale down, but only two steps: a lost part is worse than a second sheet."""
         tried, may_spill = 0, not self.around.spill and bool(self.views.free)
         for scale, smaller in zip(SCALES, (*SCALES[1:], 0), strict=True):
-            if tried and may_spill and (scale * self.views.size < _LOST or self._would_be_swamped(scale)):
+            if tried and may_spill and (scale * self.views.size < _LOST or self._lacks_room_for_sizes(scale)):
                 return
             has_room = False
             for views in self._whole_or_broken(scale, papers):
@@ -174,7 +174,7 @@ class _Composer:
                 if papers != PAPERS["A4"] and self._would_be_small(smaller) and (apart := views.detached()):
                     yield from self._at(scale, apart, papers)
                     if (
-                        self._would_be_swamped(smaller)
+                        self._lacks_room_for_sizes(smaller)
                         and not self.around.spill
                         and self._has_room(apart, papers, scale)
                     ):
@@ -193,7 +193,7 @@ class _Composer:
     def _would_be_small(self, scale: float) -> bool:
         return 0 < scale <= _CROWDED or (0 < scale < 1 and scale * self.views.size < max(_LOST, self._size_needed))
 
-    def _would_be_swamped(self, scale: float) -> bool:
+    def _lacks_room_for_sizes(self, scale: float) -> bool:
         return scale <= _CROWDED and scale * self.views.size < self._size_needed
 
     @property

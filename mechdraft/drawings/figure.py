@@ -13,7 +13,7 @@ from mechdraft.drawings.declarations.features import Guide
 from mechdraft.drawings.declarations.views import Body, Detail, View
 from mechdraft.geometry.curves import ORIGIN, Curve, Line, Point, Polyline, bounds_of
 from mechdraft.geometry.planar import clipped, linework, merged, points_of, silhouette
-from mechdraft.geometry.views.sight import Sight, cut_face, cut_outline
+from mechdraft.geometry.views.edges import ShapesInView, cut_face, cut_outline
 
 _LOCAL_VIEW_GAP = 9.0  # on paper
 _BEHIND_AN_EDGE = 0.003
@@ -104,7 +104,7 @@ def project(view: View, listed: Collection[str] = ()) -> Figure:
         {part: region for part, region in cuts.items() if not (region.is_empty or part in blank)},
         areas,
         outline,
-        tuple(tuple(Sight(local.viewpoint, (local.shape,)).visible_edges()) for local in view.local_views),
+        tuple(tuple(ShapesInView(local.viewpoint, (local.shape,)).visible_edges()) for local in view.local_views),
     )
     if view.broken_below is None and view.broken_above is None:
         return figure
@@ -119,9 +119,9 @@ def project(view: View, listed: Collection[str] = ()) -> Figure:
     return _cropped(figure, shapely.Polygon([*wavering(low), *reversed(wavering(high))]))
 
 
-def _sight(view: View, cut: Sequence[Body]) -> Sight:
+def _sight(view: View, cut: Sequence[Body]) -> ShapesInView:
     whole = tuple(body.shape for body in view.bodies if body not in cut)
-    return Sight(view.viewpoint, whole, tuple(body.shape for body in cut), view.cut or 0)
+    return ShapesInView(view.viewpoint, whole, tuple(body.shape for body in cut), view.cut or 0)
 
 
 def _in_sight(view: View, cut: Sequence[Body], patches: Geometry) -> dict[str, Geometry]:

@@ -86,16 +86,15 @@ class Panel:
 
     def busy_spans(self) -> list[Span]:
         """Returns where it cannot be broken."""
-        planes = [(plane.point.x, plane.point.x) for plane in self.planes if plane.sight.x]
         circles = [(circle.centre.x - circle.radius, circle.centre.x + circle.radius) for circle in self.circles]
-        return [*busy_spans(self.figure, self.features), *planes, *circles]
+        return [*busy_spans(self.figure, self.features), *circles]
 
     def shortened(self, breaks: Breaks) -> "Panel":
         return replace(
             self,
             figure=breaks.figure(self.figure),
             features=tuple(map(breaks.feature, self.features)),
-            planes=[replace(plane, point=breaks.moved(plane.point)) for plane in self.planes],
+            planes=[replace(plane, point=breaks.moved(breaks.clear_of(plane.point))) for plane in self.planes],
             circles=[replace(circle, centre=breaks.moved(circle.centre)) for circle in self.circles],
             precedents={},
             _placers={},

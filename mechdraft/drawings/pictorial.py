@@ -10,12 +10,12 @@ from mechdraft.drawings.declarations.views import View
 from mechdraft.drawings.lettering import Text
 from mechdraft.drawings.marks import Block, Mark, strokes
 from mechdraft.drawings.style import TEXT, Pen
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.curves import ORIGIN, Curve, Line, Point, Polyline, bounds_of
 from mechdraft.geometry.meshes.coarse import NO_MESHES, Meshes, mesh_for
 from mechdraft.geometry.meshes.line_art import Wired, visible_lines
 from mechdraft.geometry.planar import linework, points_of
 from mechdraft.geometry.shapes import unplaced
-from mechdraft.geometry.tooth_profile import Array
 from mechdraft.text.messages import Language, Message, say
 
 _SPECK = 1 / 70  # a part under this share of the picture would only be a blot

@@ -12,9 +12,9 @@ from shapely import Geometry
 from mechdraft.drawings.figure import Figure
 from mechdraft.drawings.marks import Mark, Outline, Symbol
 from mechdraft.drawings.style import ON_THE_PART
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.curves import ORIGIN, Point
 from mechdraft.geometry.planar import CurveIndex
-from mechdraft.geometry.tooth_profile import Array
 from mechdraft.text.messages import Language
 
 CLEARANCE = 0.45  # around a text

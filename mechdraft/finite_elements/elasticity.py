@@ -13,10 +13,10 @@ from netgen import occ
 from netgen.meshing import MeshingParameters, NgException
 
 from mechdraft.errors import DesignError
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.kernel import sound_solid
 from mechdraft.geometry.load_case import Patch
 from mechdraft.geometry.shapes import Shape, Vector
-from mechdraft.geometry.tooth_profile import Array
 from mechdraft.standards.materials import POISSON_RATIO
 from mechdraft.text.messages import Message
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from mechdraft.finite_elements.elasticity import Body, Solution, Traction
 from mechdraft.finite_elements.weld_stress import weld_stress
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.load_case import FrameLoadCase
-from mechdraft.geometry.tooth_profile import Array
 from mechdraft.sizing.checks import Calculation, Check, Inputs, checked, values_of
 from mechdraft.text.messages import Message
 from mechdraft.text.units import Quantity

@@ -9,7 +9,7 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 
 from mechdraft.finite_elements.frame_check import FrameAnalysis
-from mechdraft.geometry.tooth_profile import Array
+from mechdraft.geometry.arrays import Array
 from mechdraft.text.messages import Language, Message, say
 
 

@@ -4,8 +4,8 @@ import numpy as np
 
 from mechdraft.errors import DesignError
 from mechdraft.finite_elements.elasticity import Solution
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.load_case import WeldGauges
-from mechdraft.geometry.tooth_profile import Array
 from mechdraft.sizing.presses.weld_fatigue import COMPRESSION_SHARE, CRACKING_SLANT
 from mechdraft.text.messages import Message
 

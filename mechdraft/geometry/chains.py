@@ -8,9 +8,9 @@ import numpy as np
 import shapely
 
 from mechdraft.errors import DesignError
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.curves import Arc, Line, Point, Segment
 from mechdraft.geometry.planar import merged
-from mechdraft.geometry.tooth_profile import Array
 from mechdraft.text.messages import Message
 
 NO_LENGTH = 1e-6

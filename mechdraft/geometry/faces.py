@@ -17,8 +17,8 @@ from OCP.TopExp import TopExp_Explorer
 from OCP.TopoDS import TopoDS_Shape
 from OCP.TopTools import TopTools_IndexedMapOfShape
 
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.surfaces import Z_AXIS, Analytic, Bounds, Face, Plane, Round
-from mechdraft.geometry.tooth_profile import Array
 
 
 class Join(NamedTuple):

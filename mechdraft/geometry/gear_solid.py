@@ -25,8 +25,9 @@ from OCP.gp import gp_Ax3, gp_Dir, gp_Pnt, gp_Pnt2d
 from OCP.TColgp import TColgp_Array1OfPnt2d, TColgp_Array2OfPnt
 from OCP.TColStd import TColStd_Array1OfInteger, TColStd_Array1OfReal
 
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.shapes import Rim
-from mechdraft.geometry.tooth_profile import Array, PolarCurve, cartesian, fillet, flank, middle_angle
+from mechdraft.geometry.tooth_profile import PolarCurve, cartesian, fillet, flank, middle_angle
 from mechdraft.geometry.topology import closed, sewn, vertices_of
 from mechdraft.sizing.gears.geometry import Teeth
 

@@ -151,6 +151,7 @@ def _less(base: cq.Shape, tools: tuple[Shape, ...]) -> cq.Shape:
     cut = BRepAlgoAPI_Cut()
     cut.SetArguments(listed_for_kernel([base]))
     cut.SetTools(listed_for_kernel(map(solid, tools)))
+    cut.SetNonDestructive(True)  # other shapes share these solids
     cut.SetToFillHistory(False)
     cut.Build()
     return _alone(cq.Shape.cast(cut.Shape()))

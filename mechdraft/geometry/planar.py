@@ -10,8 +10,8 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.curves import Arc, Curve, Line, Point, Polyline, Segment, polar
-from mechdraft.geometry.tooth_profile import Array
 
 Geometries: TypeAlias = Any  # an array of them
 

@@ -6,6 +6,7 @@ from itertools import product
 
 import numpy as np
 
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.contour_shifts import shifted_contour
 from mechdraft.geometry.curves import SAME_POINT, Arc, Contour, Point, Segment, extent
 from mechdraft.geometry.shapes import (
@@ -22,7 +23,6 @@ from mechdraft.geometry.shapes import (
     Toothed,
 )
 from mechdraft.geometry.surfaces import SAME, Analytic, Bounds, Face, Plane, Round, Shift, same_surface
-from mechdraft.geometry.tooth_profile import Array
 from mechdraft.standards.gears import tooth_thickness_limits
 
 _HOME = Placement()

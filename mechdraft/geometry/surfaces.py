@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mechdraft.geometry.tooth_profile import Array
+from mechdraft.geometry.arrays import Array
 
 SAME = 1e-5  # in mm, or as the sine of an angle
 Z_AXIS = np.array([0.0, 0.0, 1.0])

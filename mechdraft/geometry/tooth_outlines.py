@@ -7,11 +7,12 @@ from itertools import count, pairwise
 import numpy as np
 
 from mechdraft.geometry.arc_fitting import arc_between
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.chains import chains
 from mechdraft.geometry.curves import ORIGIN, Arc, Contour, Line, Point, Polyline, Segment, polar
 from mechdraft.geometry.shapes import FAR_END, Rim, Shape, Toothed
-from mechdraft.geometry.tooth_profile import Array, PolarCurve, fillet, flank
-from mechdraft.geometry.views.sight import cut_outline
+from mechdraft.geometry.tooth_profile import PolarCurve, fillet, flank
+from mechdraft.geometry.views.edges import cut_outline
 from mechdraft.sizing.gears.geometry import Teeth
 
 _ERROR = 1.5e-3  # at the sampled points, which keeps the whole curve within 2 µm

@@ -5,11 +5,10 @@ from collections.abc import Callable
 from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
+from mechdraft.geometry.arrays import Array
 from mechdraft.sizing.gears.geometry import Teeth
 
-Array: TypeAlias = NDArray[np.float64]
 PolarCurve: TypeAlias = Callable[[Array], tuple[Array, Array]]
 
 

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar
 from mechdraft.drawings.formats.pdf import write_pdf
 from mechdraft.geometry.meshes.coarse import NO_MESHES, Mesh
 from mechdraft.geometry.meshes.viewer import scene_of
-from mechdraft.geometry.views.sight import forget_solids
+from mechdraft.geometry.views.edges import forget_solids
 from mechdraft.packs.plan import Plan
 from mechdraft.packs.printing import Printed, print_all
 from mechdraft.packs.store import opened_store

@@ -8,10 +8,10 @@ import numpy as np
 
 from mechdraft.drawings.declarations.features import Guide
 from mechdraft.drawings.declarations.views import Body, Drawing, View
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.curves import Line, Point
 from mechdraft.geometry.kernel import solid, volume
 from mechdraft.geometry.shapes import FAR_END, FROM_ABOVE, ISOMETRIC, SIDE, Imported, Moved, Revolved, Viewpoint
-from mechdraft.geometry.tooth_profile import Array
 from mechdraft.parts.part import Instance
 from mechdraft.recognition.fitting import ALIGNED, NEAR
 from mechdraft.recognition.patches import tidy

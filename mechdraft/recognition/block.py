@@ -7,9 +7,9 @@ import numpy as np
 
 from mechdraft.drawings.declarations.features import Guide, Size
 from mechdraft.drawings.declarations.views import Body, Drawing, Table, View
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.curves import ORIGIN, RIGHT, UP, Line, Point, bounds_of
 from mechdraft.geometry.shapes import ISOMETRIC
-from mechdraft.geometry.tooth_profile import Array
 from mechdraft.recognition.additions import Additions
 from mechdraft.recognition.block_views import BlockViews
 from mechdraft.recognition.canvas import Canvas

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from mechdraft.drawings.declarations.views import Body
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.shapes import FAR_END, FROM_ABOVE, FRONT, NEAR_END, SIDE, Viewpoint
-from mechdraft.geometry.tooth_profile import Array
 from mechdraft.recognition.canvas import Canvas
 from mechdraft.recognition.fitting import ALIGNED, NEAR
 from mechdraft.recognition.frames import PLATE_THICKNESS

@@ -8,12 +8,12 @@ import numpy as np
 
 from mechdraft.drawings.declarations.features import Feature, Guide
 from mechdraft.drawings.declarations.views import Body, View
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.curves import Arc, Curve, Line, Point
 from mechdraft.geometry.planar import CurveIndex
 from mechdraft.geometry.shapes import Viewpoint
 from mechdraft.geometry.surfaces import Round
-from mechdraft.geometry.tooth_profile import Array
-from mechdraft.geometry.views.sight import Sight, cut_outline
+from mechdraft.geometry.views.edges import ShapesInView, cut_outline
 from mechdraft.recognition.fitting import ALIGNED, NEAR
 from mechdraft.recognition.patches import Patch, are_parallel, tidy
 
@@ -44,7 +44,7 @@ class Canvas:
     def edges(self) -> tuple[Curve, ...]:
         """The visible edges. A section has only those of its cut."""
         if self.cut is None:
-            return tuple(Sight(self.viewpoint, (self.body.shape,)).visible_edges())
+            return tuple(ShapesInView(self.viewpoint, (self.body.shape,)).visible_edges())
         return cut_outline(self.body.shape, self.viewpoint, self.cut)
 
     @cached_property

@@ -6,8 +6,8 @@ from itertools import product
 
 import numpy as np
 
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.shapes import Placement
-from mechdraft.geometry.tooth_profile import Array
 from mechdraft.recognition.fitting import NEAR
 from mechdraft.recognition.patches import Patch, placement_of, radii_of, square_to, unit
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.surfaces import Analytic, Plane, Round
-from mechdraft.geometry.tooth_profile import Array
 
 NEAR = 1e-3  # in mm: sheets state no finer size, so what is nearer is one place
 ALIGNED = 1e-4  # the sine of an angle that is none

@@ -6,8 +6,8 @@ from itertools import combinations
 
 import numpy as np
 
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.shapes import Placement
-from mechdraft.geometry.tooth_profile import Array
 from mechdraft.recognition.fitting import ALIGNED, NEAR
 from mechdraft.recognition.holes import Hole
 from mechdraft.recognition.patches import Patch, are_parallel, by_axis, placement_of, radii_of, square_to, unit

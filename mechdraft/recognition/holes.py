@@ -13,7 +13,7 @@ import numpy as np
 from OCP.gp import gp_Dir, gp_Lin, gp_Pnt
 from OCP.IntCurvesFace import IntCurvesFace_ShapeIntersector
 
-from mechdraft.geometry.tooth_profile import Array
+from mechdraft.geometry.arrays import Array
 from mechdraft.recognition.fitting import NEAR
 from mechdraft.recognition.patches import Patch, by_axis, opening_of, radii_of, square_to, tidy
 

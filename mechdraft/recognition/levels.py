@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise, product
 
 from mechdraft.drawings.declarations.features import Size
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.curves import RIGHT, UP, Point, bounds_of
-from mechdraft.geometry.tooth_profile import Array
 from mechdraft.recognition.additions import Additions
 from mechdraft.recognition.canvas import Canvas
 from mechdraft.recognition.fitting import NEAR

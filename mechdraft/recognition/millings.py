@@ -10,9 +10,9 @@ import numpy as np
 from mechdraft.drawings.declarations.facts import Around, Statement
 from mechdraft.drawings.declarations.features import Angle, Callout, Feature, Guide, Radius, Size
 from mechdraft.drawings.declarations.views import LocalView
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.curves import ORIGIN, RIGHT, UP, Arc, Line, Point
 from mechdraft.geometry.shapes import TOP, Extruded, Moved, Placement
-from mechdraft.geometry.tooth_profile import Array
 from mechdraft.parts.hubs.keyway import key_outline
 from mechdraft.recognition.additions import Additions
 from mechdraft.recognition.canvas import Canvas

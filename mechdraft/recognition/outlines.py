@@ -12,7 +12,7 @@ from mechdraft.geometry.clearance import region
 from mechdraft.geometry.curves import Arc, Contour, Line, Point, circle
 from mechdraft.geometry.kernel import solid
 from mechdraft.geometry.shapes import FAR_END, Extruded, Shape
-from mechdraft.geometry.views.sight import cut_outline
+from mechdraft.geometry.views.edges import cut_outline
 from mechdraft.recognition.additions import Additions
 from mechdraft.recognition.fitting import NEAR
 from mechdraft.recognition.hole_words import form_of

@@ -20,10 +20,10 @@ from OCP.TopExp import TopExp_Explorer
 from OCP.TopoDS import TopoDS
 from OCP.TopTools import TopTools_IndexedMapOfShape
 
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.faces import faces_of
 from mechdraft.geometry.shapes import Placement, Vector
 from mechdraft.geometry.surfaces import Analytic, Plane, Round
-from mechdraft.geometry.tooth_profile import Array
 from mechdraft.recognition.fitting import ALIGNED, NEAR
 
 AXES = np.eye(3)

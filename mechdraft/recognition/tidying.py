@@ -27,8 +27,8 @@ from OCP.Standard import Standard_Failure
 from OCP.TopAbs import TopAbs_FORWARD, TopAbs_REVERSED
 from OCP.TopoDS import TopoDS_Edge, TopoDS_Face, TopoDS_Iterator
 
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.surfaces import Analytic, Plane
-from mechdraft.geometry.tooth_profile import Array
 from mechdraft.recognition.fitting import ALIGNED, NEAR, circle_through, surface_through
 
 _ANALYTIC = "PLANE", "CYLINDER", "CONE", "SPHERE", "TORUS"

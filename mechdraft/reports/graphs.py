@@ -11,7 +11,7 @@ from mechdraft.text.messages import Message, Words
 _MOST_STEPS = 6
 _TRACE_STYLES = 3
 _SAMPLE, _LEGEND_GAP = 14, 10  # pixels: a legend's piece of line, and the rest of its entry beside the words
-_FRENCH_WIDTH = 1.2  # of the English words
+_FRENCH_WIDTH = 1.4  # of the English words
 
 
 def graph_canvas(graph: Graph, room: Point) -> Canvas:

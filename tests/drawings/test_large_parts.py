@@ -74,3 +74,11 @@ def test_a_larger_paper_is_taken_only_where_a3_is_crowded(tmp_path):
         sizes.append(title_fields(mechdraft.build(design, tmp_path, only="dxf").folder / "dxf" / "shaft.dxf")["SIZE"])
     assert sizes[0] in ("A2", "A1")
     assert sizes[1] == "A3"
+
+
+def test_equal_lengths_are_broken_alike_and_a_cutting_plane_stays_in_sight():
+    breaks = breaks_for([(0, 10), (110, 130), (230 + 1e-9, 240)], 1, 200)
+    (start, end), (other_start, other_end) = breaks.spans
+    assert end - start == pytest.approx(other_end - other_start)
+    assert 10 < breaks.clear_of(Point(60, 0)).x < start
+    assert breaks.clear_of(Point(120, 0)) == Point(120, 0)

@@ -30,7 +30,7 @@ from mechdraft.geometry.shapes import (
     prism,
 )
 from mechdraft.geometry.views import projection, sections
-from mechdraft.geometry.views.sight import Sight, cut_face, cut_outline
+from mechdraft.geometry.views.edges import ShapesInView, cut_face, cut_outline
 from tests import ranges
 from tests.own_shafts import own_shaft
 
@@ -94,14 +94,14 @@ def test_a_part_from_each_side_and_in_section(make, seed):
     rng = random.Random(seed)
     shape, length = make(rng)
     for viewpoint in SIDE, FRONT, FAR_END:
-        assert_as_the_kernel_sees_it(Sight(viewpoint, (shape,)))
+        assert_as_the_kernel_sees_it(ShapesInView(viewpoint, (shape,)))
     through = 0 if make is turned else 14
     for viewpoint, depth in (
         (SIDE, -through),
         (TOP, through + rng.uniform(-2, 2)),
         (FAR_END, rng.uniform(1, length - 1)),
     ):
-        assert_as_the_kernel_sees_it(Sight(viewpoint, (), (shape,), depth))
+        assert_as_the_kernel_sees_it(ShapesInView(viewpoint, (), (shape,), depth))
 
 
 @pytest.mark.parametrize("seed", ranges.seeds(12, 1))
@@ -110,8 +110,8 @@ def test_parts_hide_each_other(seed):
     (ring, length), (base, _) = turned(rng), plate(rng)
     shaft, behind = cylinder(15, -12, length + 7), Moved(base, Placement((70, -31.3, -9.7), (0, 0, 1), (1, 0, 0)))
     for viewpoint in SIDE, FAR_END:
-        assert_as_the_kernel_sees_it(Sight(viewpoint, (ring, shaft, behind)))
-    assert_as_the_kernel_sees_it(Sight(SIDE, (shaft,), (ring, behind)))
+        assert_as_the_kernel_sees_it(ShapesInView(viewpoint, (ring, shaft, behind)))
+    assert_as_the_kernel_sees_it(ShapesInView(SIDE, (shaft,), (ring, behind)))
 
 
 @pytest.mark.parametrize("angle", [0, 0.7, math.pi / 2])
@@ -123,7 +123,7 @@ def test_a_chamfered_key_and_a_hexagon_head_at_any_angle(angle):
     )
     leaning = Placement(x_axis=(0, 0, 1), z_axis=(math.sin(angle), math.cos(angle), 0))
     for shape in key, Common(cone, prism(hexagon, -1, 8)):
-        assert_as_the_kernel_sees_it(Sight(SIDE, (Moved(shape, leaning),)))
+        assert_as_the_kernel_sees_it(ShapesInView(SIDE, (Moved(shape, leaning),)))
 
 
 def part_views(design):
@@ -132,7 +132,7 @@ def part_views(design):
         for view in drawing.views if drawing else ():
             shapes = tuple(body.shape for body in view.bodies)
             is_cut = view.cut is not None
-            yield Sight(view.viewpoint, *(((), shapes, view.cut) if is_cut else (shapes,)))
+            yield ShapesInView(view.viewpoint, *(((), shapes, view.cut) if is_cut else (shapes,)))
 
 
 @pytest.mark.parametrize(
@@ -169,21 +169,21 @@ def test_a_cone_beside_its_axis_is_cut_in_a_hyperbola():
 def test_a_fillet_has_no_edge_and_the_least_crease_has_one():
     rise = 30 * math.radians(0.1)
     corners = Corner(0, 0), Corner(0, 10), Corner(20, 10), Corner(50, 10 + rise, 4), Corner(50, 0)
-    edges = Sight(SIDE, (Revolved(contour(corners)),)).visible_edges()
+    edges = ShapesInView(SIDE, (Revolved(contour(corners)),)).visible_edges()
     upright = [line.start.x for line in edges if isinstance(line, Line) and abs(line.start.x - line.end.x) < 1e-9]
     assert sorted(upright) == pytest.approx([0, 20, 50])
 
 
 def test_the_blanks_of_two_gears_in_mesh_both_show_whole():
     pinion, wheel = cylinder(40, 0, 10), Moved(cylinder(100, 0, 10), Placement((0, 66, 0)))
-    edges = Sight(FAR_END, (pinion, wheel)).visible_edges()
+    edges = ShapesInView(FAR_END, (pinion, wheel)).visible_edges()
     assert sorted(edge.radius for edge in edges if isinstance(edge, Arc) and edge.is_circle) == [20, 50]
 
 
 def test_the_kernel_draws_a_ball_at_a_slant():
     ball = Revolved((Arc(Point(0, 0), 10, 0, math.pi), Line(Point(-10, 0), Point(10, 0))))
-    assert not Sight(ISOMETRIC, (ball,)).is_from_recipes
-    assert linework(Sight(ISOMETRIC, (ball,)).visible_edges()).length == pytest.approx(20 * math.pi, rel=1e-3)
+    assert not ShapesInView(ISOMETRIC, (ball,)).is_from_recipes
+    assert linework(ShapesInView(ISOMETRIC, (ball,)).visible_edges()).length == pytest.approx(20 * math.pi, rel=1e-3)
 
 
 @pytest.mark.parametrize("step", [0.00125, 0.003, 0.0075])
@@ -203,4 +203,4 @@ def test_a_section_that_grazes_a_hole_or_a_ring_keeps_its_area():
 
 @pytest.mark.parametrize("diameter", [200, 220, 4000])
 def test_no_line_of_a_large_part_is_drawn_twice(diameter):
-    assert len(Sight(SIDE, (cylinder(diameter, 0, 50),)).visible_edges()) == 4
+    assert len(ShapesInView(SIDE, (cylinder(diameter, 0, 50),)).visible_edges()) == 4

@@ -104,7 +104,7 @@ def test_a_plot_has_round_ticks_and_its_curves_within_them():
 @pytest.mark.parametrize("design_of", [ranges.ordinary_transmission, ranges.gear, ranges.rollers, own_shaft])
 def test_a_cut_face_is_the_kernels(design_of):
     from mechdraft.designs.opening import design_from
-    from mechdraft.geometry.views.sight import cut_face
+    from mechdraft.geometry.views.edges import cut_face
 
     for seed in 2, 3:
         design = design_from(design_of(seed))

@@ -18,6 +18,7 @@ from mechdraft.assemblies.press.crank import Crank
 from mechdraft.assemblies.press.drive_keys import PressGearsTable
 from mechdraft.assemblies.press.keys import PressTables
 from mechdraft.assemblies.press.main_bearing import bush_wall
+from mechdraft.assemblies.reducer.split.shafts import _BEARING_SHOULDER
 from mechdraft.errors import DesignError
 from mechdraft.parts.gears.gear import Gear, gear_of, gear_values
 from mechdraft.parts.hubs.wheel_centre import WheelCentre, hub_diameter, wheel_centre
@@ -48,6 +49,7 @@ _USUAL_MOTOR_SPEED = 1450  # rpm
 _RATIOS_AFTER_GIVEN_BELT = 1.5, 12
 _MOST_TEETH = 99  # of a pinion whose module is given
 _WHEEL_RIM = 1.5  # of the least rim that does not weaken the teeth
+_BEARING_SHOULDER = 10  # on the diameter, from the flywheel's bearings up to the journal
 _BUSH_LENGTH, _BOSS_DIAMETER = 0.9, 1.45  # of the countershaft's journal
 _BUSH_FLANGE = 2.5  # its height over the journal, in walls of the bush
 
@@ -68,7 +70,7 @@ class CounterBearing:
 
     @property
     def journal(self) -> float:
-        return self.bearings[0].bore + 10
+        return self.bearings[0].bore + _BEARING_SHOULDER
 
     @property
     def wall(self) -> float:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mechdraft.geometry.tooth_profile import Array
+from mechdraft.geometry.arrays import Array
 
 SNAP = 0.01  # the most that round figures may move any point
 _NEAR_WHOLE = 0.15, 0.05, 0.015, 0.005, 0.0015  # degrees, tried in turn

@@ -18,9 +18,9 @@ from mechdraft.drawings.completeness.freedoms import (
     surface_key,
 )
 from mechdraft.drawings.completeness.reading import Reading, drawn_line
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.curves import Line
 from mechdraft.geometry.surfaces import Bounds, Face, Plane, Round, Shift
-from mechdraft.geometry.tooth_profile import Array
 
 _DRILL_POINT = math.tan(math.radians(59))
 _ALL_ROUND = 0.2  # of its radius, flats may put the middle of a step off its axis

@@ -11,9 +11,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from mechdraft.drawings.completeness.equations import Movement, combined
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.faces import Join
 from mechdraft.geometry.surfaces import Z_AXIS, Analytic, Bounds, Face, Plane, Round
-from mechdraft.geometry.tooth_profile import Array
 
 NEAR = 2e-3  # sheets round to a thousandth
 _ASKEW, _ALONG = 1e-5, 1 - 1e-8  # cosines

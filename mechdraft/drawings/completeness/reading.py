@@ -11,9 +11,9 @@ from mechdraft.drawings.completeness.freedoms import NEAR, Freedoms, is_along, i
 from mechdraft.drawings.declarations.features import Angle, Radius, Size
 from mechdraft.drawings.declarations.views import View
 from mechdraft.drawings.tolerancing.sight import Sight
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.curves import RIGHT, UP, Point
 from mechdraft.geometry.surfaces import Face, Plane, Round
-from mechdraft.geometry.tooth_profile import Array
 
 _PREFERRED = {"plane": 0, "side": 1, "axis": 2}
 _CUT_AWAY = 0.25  # of its radius, a cylinder may lack where a size is taken from it

@@ -25,9 +25,9 @@ from mechdraft.drawings.declarations.facts import (
 )
 from mechdraft.drawings.declarations.features import Angle, Radius, Size
 from mechdraft.drawings.tolerancing.sight import Sight
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.curves import Arc, Point
 from mechdraft.geometry.surfaces import Z_AXIS, Bounds, Face, Plane, Round
-from mechdraft.geometry.tooth_profile import Array
 
 _Z_KEY = key_of(0, 0, 0, 0, 0, 1)
 _ON_PROFILE = 5e-3  # an arc that was turned as a few cones lies this near to them

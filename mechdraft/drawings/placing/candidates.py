@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 from mechdraft.drawings.placing.penalties import CLASH, Footprints, Ground, blocked, obstacles_of, spoils_own_text
 from mechdraft.drawings.placing.precedents import Precedent
 from mechdraft.drawings.scene import Layout, Places
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.curves import Point
-from mechdraft.geometry.tooth_profile import Array
 
 _FIRST_BATCH, _LARGEST_BATCH = 5, 64
 # The more places it has tried, the more a further one must be able to save. A crossing is always worth avoiding.

@@ -15,9 +15,9 @@ from numpy.typing import NDArray
 from mechdraft.drawings.marks import Mark, Outline
 from mechdraft.drawings.placing.raster import Raster
 from mechdraft.drawings.scene import CLEARANCE, Layout, Scene
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.curves import Point, bounds_of
 from mechdraft.geometry.planar import Geometries, linestrings, linework
-from mechdraft.geometry.tooth_profile import Array
 
 CLASH = 1000.0  # anything that the sheet check would report
 _OVERLAID = 300.0

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from PIL import Image, ImageDraw
 from shapely import Geometry
 
-from mechdraft.geometry.tooth_profile import Array
+from mechdraft.geometry.arrays import Array
 
 
 class Raster:

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from mechdraft.drawings.tolerancing.sight import TOUCHING, End, level_of
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.surfaces import SAME, Z_AXIS, Analytic, Bounds, Face, Plane, parallel, same_surface
-from mechdraft.geometry.tooth_profile import Array
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,8 +13,8 @@ import numpy as np
 from mechdraft.drawings.tolerancing.equal_places import Span
 from mechdraft.drawings.tolerancing.locating import Located
 from mechdraft.drawings.tolerancing.sight import TOUCHING, End, level_of
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.surfaces import SAME, Face, Plane, Round, Shift, by_surface, square
-from mechdraft.geometry.tooth_profile import Array
 
 # A face, and 0 for its growth or 1 to 3 for its move along X, Y and Z.
 _Unknown: TypeAlias = tuple[Face, int]

@@ -10,9 +10,9 @@ import numpy as np
 
 from mechdraft.drawings.declarations.features import Size, Surface
 from mechdraft.drawings.declarations.views import View
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.curves import ORIGIN, Arc, Point
 from mechdraft.geometry.surfaces import SAME, Analytic, Bounds, Face, Plane, Round, parallel, same_surface, square
-from mechdraft.geometry.tooth_profile import Array
 
 TOUCHING = 1e-3
 _ON_EDGE = 5e-3  # an arc that was turned as a few cones lies this near to them

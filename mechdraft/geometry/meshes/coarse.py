@@ -9,10 +9,10 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.kernel import rough_bounds, solid
 from mechdraft.geometry.meshes.stl import triangles_of
 from mechdraft.geometry.shapes import Shape
-from mechdraft.geometry.tooth_profile import Array
 
 _CHORD_SHARE = 1 / 700  # of the part's diagonal
 

@@ -10,7 +10,7 @@ from OCP.TopExp import TopExp
 from OCP.TopoDS import TopoDS_Edge
 from OCP.TopTools import TopTools_IndexedMapOfShape
 
-from mechdraft.geometry.tooth_profile import Array
+from mechdraft.geometry.arrays import Array
 
 _FEWEST_CHORDS = 16  # with fewer, a picture would show their corners as edges
 

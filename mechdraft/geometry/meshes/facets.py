@@ -14,10 +14,10 @@ from OCP.TopAbs import TopAbs_EDGE, TopAbs_FACE, TopAbs_REVERSED
 from OCP.TopLoc import TopLoc_Location
 from OCP.TopoDS import TopoDS, TopoDS_Compound, TopoDS_Face
 
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.meshes.edge_points import EdgePoints
 from mechdraft.geometry.meshes.flat_facets import flat_facets
 from mechdraft.geometry.meshes.ring_facets import ring_facets, ring_of
-from mechdraft.geometry.tooth_profile import Array
 from mechdraft.geometry.topology import members_of
 
 _SHARPEST_TURN = 0.45  # between two chords, in radians

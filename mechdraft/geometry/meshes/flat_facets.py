@@ -7,8 +7,8 @@ from OCP.BRepTools import BRepTools_WireExplorer
 from OCP.TopAbs import TopAbs_REVERSED, TopAbs_WIRE
 from OCP.TopoDS import TopoDS, TopoDS_Face
 
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.meshes.edge_points import EdgePoints
-from mechdraft.geometry.tooth_profile import Array
 from mechdraft.geometry.topology import members_of
 
 

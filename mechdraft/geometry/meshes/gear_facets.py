@@ -8,10 +8,11 @@ import math
 import numpy as np
 import shapely
 
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.kernel import solid
 from mechdraft.geometry.meshes.facets import facets_by_face
 from mechdraft.geometry.shapes import Rim, Toothed
-from mechdraft.geometry.tooth_profile import Array, PolarCurve, cartesian, fillet, flank, middle_angle
+from mechdraft.geometry.tooth_profile import PolarCurve, cartesian, fillet, flank, middle_angle
 
 
 def gear_facets(gear: Toothed, chord_error: float) -> Array:

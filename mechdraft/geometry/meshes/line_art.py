@@ -10,14 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
-from numpy.typing import NDArray
 
+from mechdraft.geometry.arrays import Array, Indices
 from mechdraft.geometry.curves import Polyline
 from mechdraft.geometry.meshes.coarse import Mesh
 from mechdraft.geometry.planar import points_of
-from mechdraft.geometry.tooth_profile import Array
-
-Indices = NDArray[np.intp]
 
 _PIXELS = 1100  # along the picture's longer side
 _SHARP = math.cos(math.radians(28))

@@ -17,9 +17,10 @@ from OCP.gp import gp_Ax1, gp_Pnt, gp_Vec
 from OCP.TopAbs import TopAbs_EDGE, TopAbs_REVERSED
 from OCP.TopoDS import TopoDS, TopoDS_Edge, TopoDS_Face
 
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.meshes.edge_points import EdgePoints, chords_around
 from mechdraft.geometry.shapes import Placement, cross, dot
-from mechdraft.geometry.tooth_profile import Array, cartesian
+from mechdraft.geometry.tooth_profile import cartesian
 from mechdraft.geometry.topology import members_of
 
 Circle = tuple[float, float]  # z and radius

@@ -4,11 +4,11 @@ from pathlib import Path
 
 import numpy as np
 
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.kernel import solid
 from mechdraft.geometry.meshes.facets import facets
 from mechdraft.geometry.meshes.gear_facets import gear_facets
 from mechdraft.geometry.shapes import Shape, Toothed
-from mechdraft.geometry.tooth_profile import Array
 
 _RECORD = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute", "<u2")])
 

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.meshes.coarse import Mesh, Meshes, mesh_for
 from mechdraft.geometry.meshes.shading import Painted, shaded_png
 from mechdraft.geometry.shapes import Placement, Vector
 from mechdraft.geometry.step.writing import Colour, Product
-from mechdraft.geometry.tooth_profile import Array
 
 _STRIP_COLOUR = 0.8, 0.82, 0.88
 # The first view, with Y up: turned about Y, then raised. It shows the front of a press.

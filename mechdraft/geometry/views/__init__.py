@@ -1,1 +1,1 @@
-"""Views and sections of shapes, as lines and arcs. `sight.py` chooses between the recipes and the kernel."""
+"""Views and sections of shapes, as lines and arcs. `edges.py` chooses between the recipes and the kernel."""

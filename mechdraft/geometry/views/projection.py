@@ -19,11 +19,11 @@ from OCP.TopExp import TopExp
 from OCP.TopoDS import TopoDS_Shape
 from OCP.TopTools import TopTools_IndexedDataMapOfShapeListOfShape
 
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.curves import Curve, Point
 from mechdraft.geometry.kernel import rough_bounds, solid
 from mechdraft.geometry.planar import flattened
 from mechdraft.geometry.shapes import Shape, Viewpoint
-from mechdraft.geometry.tooth_profile import Array
 
 _CIRCLE_STEPS, _SPLINE_STEPS = 8, 32
 _ELLIPSE_STEP = math.radians(4)

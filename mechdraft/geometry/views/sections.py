@@ -8,11 +8,11 @@ import cadquery as cq
 import numpy as np
 from OCP.BRepAlgoAPI import BRepAlgoAPI_Splitter
 
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.curves import Curve
 from mechdraft.geometry.kernel import location, rough_bounds, solid
 from mechdraft.geometry.planar import flattened
 from mechdraft.geometry.shapes import Shape, Vector, Viewpoint, dot, unplaced
-from mechdraft.geometry.tooth_profile import Array
 from mechdraft.geometry.topology import listed_for_kernel, vertices_of
 from mechdraft.geometry.views.projection import samples_of
 

@@ -17,10 +17,10 @@ from OCP.gp import gp_Dir, gp_Lin
 from OCP.HLRBRep import HLRBRep_HLRToShape, HLRBRep_TypeOfResultingEdge
 from OCP.IntCurvesFace import IntCurvesFace_ShapeIntersector
 
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.curves import Curve
 from mechdraft.geometry.planar import flattened
 from mechdraft.geometry.shapes import Viewpoint
-from mechdraft.geometry.tooth_profile import Array
 from mechdraft.geometry.views.projection import outlined
 
 _STEPS = {GeomAbs_Line: 1, GeomAbs_Circle: 96}

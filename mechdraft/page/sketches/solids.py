@@ -6,7 +6,7 @@ from mechdraft.assemblies.machine import Machine
 from mechdraft.geometry.curves import RIGHT, UP, Point, bounds_of
 from mechdraft.geometry.planar import silhouette
 from mechdraft.geometry.shapes import FAR_END, ISOMETRIC, SIDE, Moved
-from mechdraft.geometry.views.sight import Sight
+from mechdraft.geometry.views.edges import ShapesInView
 from mechdraft.reports.canvas import Canvas, Sketch
 from mechdraft.text.messages import Message
 
@@ -17,7 +17,7 @@ _VIEWS = (ISOMETRIC, Message("Isometric view")), (SIDE, Message("From the side")
 def solid_sketches(machine: Machine) -> Iterator[Sketch]:
     shapes = tuple(Moved(one.part.shape(), one.placement) for one in machine.instances)
     for viewpoint, title in _VIEWS:
-        edges = Sight(viewpoint, shapes).visible_edges()
+        edges = ShapesInView(viewpoint, shapes).visible_edges()
         low, high = bounds_of(point for edge in edges for point in edge.extremes())
         canvas = Canvas((low, high))
         canvas.area(silhouette(edges, _GAP * abs(high - low)), "part tint-0")

@@ -13,7 +13,7 @@ import mechdraft
 from mechdraft.assemblies.machine import sized
 from mechdraft.designs.opening import design_from
 from mechdraft.packs.subjects import subjects_of
-from tests import reading
+from tests import ranges, reading
 from tests.reading import findings, labels, read_instances, read_solid, texts
 
 pytestmark = pytest.mark.slow

@@ -12,11 +12,10 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from mechdraft.geometry.arrays import Array, Indices
 from mechdraft.geometry.curves import Arc, Curve, Line, Point, Polyline
-from mechdraft.geometry.tooth_profile import Array
 
 Points = NDArray[np.complex128]
-Indices = NDArray[np.intp]
 
 _SAME_JUNCTION = 2e-3
 _BESIDE = 2e-3  # more than a curve is moved when it merges with another

@@ -9,10 +9,10 @@ import shapely
 from numpy.typing import NDArray
 from shapely import Geometry
 
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.curves import Curve
 from mechdraft.geometry.planar import enclosed, flattened, has_loose_ends, merged
 from mechdraft.geometry.shapes import Placement, Shape
-from mechdraft.geometry.tooth_profile import Array
 from mechdraft.geometry.views.from_recipes.junctions import Pieces
 from mechdraft.geometry.views.from_recipes.primitives import Seen, Solid
 from mechdraft.geometry.views.from_recipes.rays import (

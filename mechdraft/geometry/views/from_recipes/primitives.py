@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.curves import ORIGIN, Arc, Contour, Corner, Line, Point, contour, extent
 from mechdraft.geometry.shapes import (
     Common,
@@ -24,7 +25,6 @@ from mechdraft.geometry.shapes import (
     prism,
     unplaced,
 )
-from mechdraft.geometry.tooth_profile import Array
 
 SQUARE = 1e-9  # a cosine under this is a right angle
 _OVERCUT = 0.1  # of a chamfer, by which its cutter stands proud

@@ -3,15 +3,13 @@
 from collections.abc import Iterator
 
 import numpy as np
-from numpy.typing import NDArray
 
+from mechdraft.geometry.arrays import Array, Indices
 from mechdraft.geometry.curves import RIGHT, UP, Contour, Point
 from mechdraft.geometry.shapes import Extruded
-from mechdraft.geometry.tooth_profile import Array
 from mechdraft.geometry.views.from_recipes.primitives import Combination, Primitive, Solid
 from mechdraft.geometry.views.from_recipes.scanning import encloses, is_odd, scanned
 
-Indices = NDArray[np.intp]
 _Values = Array | float
 
 # The columns of a table of hits. The curvature is at least that of the surface, in any direction.

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from mechdraft.geometry.arrays import Array
 from mechdraft.geometry.curves import RIGHT, Arc, Contour, Point
-from mechdraft.geometry.tooth_profile import Array
 
 
 class Scan(NamedTuple):

@@ -20,7 +20,7 @@ from mechdraft.geometry.views.sight_lines import Edges, sighted_edges
 
 
 @dataclass(frozen=True)
-class Sight:
+class ShapesInView:
     """Shapes seen from a viewpoint. Those that are `cut` have lost all before the plane at `depth`."""
 
     viewpoint: Viewpoint
@@ -86,7 +86,7 @@ def _section(shape: Shape, viewpoint: Viewpoint, depth: float) -> lines.Section:
 
 
 @lru_cache(maxsize=64)
-def _sighted(sight: Sight) -> Edges:
+def _sighted(sight: ShapesInView) -> Edges:
     return sighted_edges(sight.solids(), sight.viewpoint)
 
 
