@@ -73,6 +73,7 @@ def compose(
     ballooned = {part: number for part, number in items.numbers if part not in drawing.shown_elsewhere}
     projected = [view for view in drawing.views if not view.pictorial]
     views = Arrangement(panels_of(projected, ballooned, options.language), options.projection == "third")
+    views = (drawing.main_view_alone and views.detached()) or views
     precedents, size = precedents or Precedents(), views.panels[0].figure.size
     for index, panel in enumerate(views.panels):
         panel.precedents = precedents.settlements[index]
@@ -124,7 +125,8 @@ class _Composer:
     def _best(self, sizes: Sequence[str], last_resort: str = "") -> _Attempt | None:
         """Returns the first clean attempt on those papers, or else the one with the fewest findings."""
         tried, on_a4 = list[_Attempt](), None
-        for spill, size in *product((False, True), sizes), *product((False, True), filter(None, [last_resort])):
+        spills = (True,) if self.around.drawing.main_view_alone else (False, True)
+        for spill, size in *product(spills, sizes), *product(spills, filter(None, [last_resort])):
             if on_a4 and spill:
                 break
             composer = replace(self, around=replace(self.around, spill=spill))
@@ -238,7 +240,8 @@ class _Composer:
         for loose in views.loose_blocks(scale, snug=snug, in_rows=not around.spill) if groups and any(roomy()) else ():
             for choice, group in islice(roomy(), 1 if around.spill else None):
                 others = [*around.spilt(choice), *loose]
-                first = Page.packed(paper, choice.blocks, [group, *others], all_or_none=not around.spill)
+                beside = others[: len(others) - len(loose) * around.drawing.main_view_alone]
+                first = Page.packed(paper, choice.blocks, [group, *beside], all_or_none=not around.spill)
                 if first.placed:
                     pages = [first, *around.continuations(paper, others[len(first.placed) - 1 :], choice)]
                     if not around.spill or len(pages) <= 2:

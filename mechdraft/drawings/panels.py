@@ -26,7 +26,7 @@ from mechdraft.drawings.scene import Places, Scene
 from mechdraft.drawings.style import LARGE_TEXT, OVERSHOOT, TEXT, Pen, scale_label
 from mechdraft.geometry.curves import RIGHT, UP, Curve, Line, Point, rectangle
 from mechdraft.geometry.planar import clipped, merged, points_of
-from mechdraft.geometry.shapes import Vector, Viewpoint, dot
+from mechdraft.geometry.shapes import Placement, Vector, Viewpoint, dot
 from mechdraft.text.messages import Language, Message, Words, say
 
 _SECTION_LETTERS = "ABCDEFGHJKLMNPRSTU"
@@ -150,8 +150,10 @@ def panels_of(views: Sequence[View], items: Mapping[str, int], language: Languag
     """The main view first. Sections that would look alike are drawn once, and their planes share a letter."""
     figures = [project(view, items) for view in views]
     own = [
-        Panel(figure, _with_overall(view, figure), None if view.removed else view.viewpoint, language, items=share)
-        for view, figure, share in zip(views, figures, _shared_out(items, figures), strict=True)
+        Panel(figure, features, None if view.removed else view.viewpoint, language, items=share)
+        for view, figure, features, share in zip(
+            views, figures, _with_overall(views, figures), _shared_out(items, figures), strict=True
+        )
     ]
     panels: list[Panel] = []
     features = [feature for view in views for feature in view.features]
@@ -184,18 +186,33 @@ def panels_of(views: Sequence[View], items: Mapping[str, int], language: Languag
     return panels
 
 
-def _with_overall(view: View, figure: Figure) -> tuple[Feature, ...]:
-    """Its features, and the overall sizes that none of them gives. What is broken off has no height."""
-    features, is_whole = list(view.features), view.broken_below is None and view.broken_above is None
+def _with_overall(views: Sequence[View], figures: Sequence[Figure]) -> Iterator[tuple[Feature, ...]]:
+    """Each view's features, and the overall sizes that no view gives yet."""
+    stated = [(view, one) for view in views for one in view.features if isinstance(one, Size)]
+    for view, figure in zip(views, figures, strict=True):
+        new = [size for size in _overall_sizes(view, figure) if not any(_are_one((view, size), one) for one in stated)]
+        stated += [(view, size) for size in new]
+        yield *view.features, *new
+
+
+def _overall_sizes(view: View, figure: Figure) -> Iterator[Size]:
+    """What is broken off has no height."""
+    is_whole = view.broken_below is None and view.broken_above is None
     points = [point for edge in figure.edges for point in edge.extremes()] if view.overall else []
     for along in (RIGHT, UP)[: 1 + is_whole] if points else ():
         first, last = (
             min(points, key=lambda point: (round(sign * along.dot(point), 4), point.x + point.y)) for sign in (1, -1)
         )
-        size = Size(along.dot(last - first), first, last, along, for_reference=True)
-        sizes = (one for one in features if isinstance(one, Size) and one.direction == along)
-        features += [] if any(math.isclose(one.value, size.value, abs_tol=1e-3) for one in sizes) else [size]
-    return tuple(features)
+        yield Size(along.dot(last - first), first, last, along, for_reference=True)
+
+
+def _are_one(*sizes: tuple[View, Size]) -> bool:
+    """Whether two sizes are equal, and run along one direction in space."""
+    first, second = (
+        Placement(x_axis=view.viewpoint.right, z_axis=view.viewpoint.toward_viewer).point((*size.direction, 0))
+        for view, size in sizes
+    )
+    return abs(dot(first, second)) > 0.999 and math.isclose(*(size.value for _, size in sizes), abs_tol=1e-3)
 
 
 def _shared_out(items: Mapping[str, int], figures: Sequence[Figure]) -> list[dict[str, int]]:

@@ -18,7 +18,6 @@ from mechdraft.assemblies.press.crank import Crank
 from mechdraft.assemblies.press.drive_keys import PressGearsTable
 from mechdraft.assemblies.press.keys import PressTables
 from mechdraft.assemblies.press.main_bearing import bush_wall
-from mechdraft.assemblies.reducer.split.shafts import _BEARING_SHOULDER
 from mechdraft.errors import DesignError
 from mechdraft.parts.gears.gear import Gear, gear_of, gear_values
 from mechdraft.parts.hubs.wheel_centre import WheelCentre, hub_diameter, wheel_centre

@@ -23,6 +23,7 @@ _ROWS = 7
 _SLANTS = [polar(1, math.radians(angle)) for angle in (30, -30, 60, -60)]
 _ASLANT = 28.0  # its price: it wins where extension lines would run far across the part
 _FAR_ACROSS = 60.0  # of the part, past which a diameter keeps to its nearer side
+_PAST_LABEL = 3.0
 _TAIL = ARROW + 2  # of an arrow that stands outside
 
 
@@ -169,7 +170,8 @@ def _has_arrows_outside(length: float) -> bool:
 def _label_spots(length: float, half: float, has_frame: bool) -> tuple[Steps, list[tuple[float, int, float]]]:
     """A label that reaches `half` to each side may slide along its line, or stand past either end.
 
-    A frame hangs on an end that the label leaves free. A spot is the label's distance, that end, and the gap.
+    A frame hangs on a free end, or else past the label.
+    A spot is the label's distance, that end, and the gap.
     """
     middle, slack = length / 2, length / 2 - half - 0.7
     labels = [(0.0, middle)] if slack >= 0 else []
@@ -186,5 +188,9 @@ def _label_spots(length: float, half: float, has_frame: bool) -> tuple[Steps, li
         for (price, distance), (end, gap) in product(labels, frames)
         if not (end == 1 and distance > length) and not (end == -1 and distance < 0)
     ]
+    for price, distance in labels if has_frame else ():
+        if not 0 <= distance <= length:
+            gap = max(-distance, distance - length) + half + _PAST_LABEL
+            spots.append((price + gap / 5, (distance, 1 if distance > 0 else -1, gap)))
     steps = Steps(np.array([spot[0] for _, spot in spots]), np.array([price for price, _ in spots]))
     return steps, [spot for _, spot in spots]

@@ -101,6 +101,7 @@ class Drawing:
     """`roughness` is the Ra of all surfaces that have none of their own.
 
     The parts in `shown_elsewhere` are in this drawing's list, and have their balloons on another.
+    With `main_view_alone`, the other views always go on a second sheet.
     """
 
     views: tuple[View, ...]
@@ -110,6 +111,7 @@ class Drawing:
     roughness: float | None = None
     general_tolerance: str = "ISO 2768-m"
     shown_elsewhere: tuple[str, ...] = ()
+    main_view_alone: bool = False
 
     def features(self) -> list[Feature]:
         of_details = [feature for view in self.views for detail in view.details for feature in detail.features]

@@ -84,7 +84,8 @@ class Candidates:
         if others and len(hopeful):
             floors[hopeful] += CLASH * blocked(self._boxes[hopeful], np.concatenate([one.obstacles for one in others]))
         order = hopeful[floors[hopeful].argsort(kind="stable")]
-        while start < len(order) and floors[order[start]] < (wanted := least - min(_IMPATIENCE * start, _NEGLIGIBLE)):
+        impatience = 0 if snug else _IMPATIENCE  # there a millimetre may decide the scale
+        while start < len(order) and floors[order[start]] < (wanted := least - min(impatience * start, _NEGLIGIBLE)):
             batch = order[start : (start := start + min(max(2 * start, _FIRST_BATCH), _LARGEST_BATCH))]
             batch = batch[floors[batch] < wanted]
             work_out({self: batch.tolist()}, self._ground)

@@ -135,7 +135,8 @@ class GearCase(Part):
             *drill_notes(*tapped, self.plug_holes),
             Message("The G 1/4 holes take the drain plug and the oil level plug"),
         )
-        return Drawing((self._face(), self._plan(), self._across()), notes=notes, roughness=3.2)
+        # On one sheet, its plan and its section would have to be drawn smaller than its face.
+        return Drawing((self._face(), self._plan(), self._across()), notes=notes, roughness=3.2, main_view_alone=True)
 
     def _face(self) -> View:
         left, right, first = self.start - self.end_wall, self.end + self.end_wall, self.bores[0]

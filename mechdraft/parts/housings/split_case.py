@@ -73,7 +73,7 @@ class CaseBase(Part):
             Message("The G 1/4 holes take the drain plug and the oil level plug"),
         )
         views = elevation(body, sizes, -1, *self._feet()), joint_view(body, sizes, -1), self._across(body)
-        return Drawing(views, notes=notes, roughness=3.2)
+        return Drawing(views, notes=notes, roughness=3.2, main_view_alone=True)
 
     def _walls_note(self) -> Statement:
         sizes, wall, sole = self.sizes, self.sizes.wall, -self.depth

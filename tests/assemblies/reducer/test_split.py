@@ -120,7 +120,8 @@ def test_every_sheet_is_clean_and_the_halves_agree(built):
 def test_the_arrangement_states_each_overall_size_once_and_only_the_base_has_feet(built):
     box = read_solid(built.folder / "step/housing-base.step").BoundingBox()
     assert list(labels(built.folder / "dxf/assembly.dxf")).count(f"({box.xlen:g})") == 1
-    base, top = ((built.folder / f"dxf/housing-{half}.dxf").read_text(encoding="utf-8") for half in ("base", "top"))
+    sheets = (built.folder.glob(f"dxf/housing-{half}*.dxf") for half in ("base", "top"))
+    base, top = ("".join(path.read_text(encoding="utf-8") for path in own) for own in sheets)
     assert ("feet" in base, "feet" in top) == (True, False)
 
 
