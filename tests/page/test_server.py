@@ -125,7 +125,7 @@ def test_a_cancelled_or_killed_build_leaves_the_last_pack_and_no_process(tmp_pat
         before = contents(pack)
         with zipfile.ZipFile(io.BytesIO(server.ask("packs/washer/zip").body)) as archive:
             zipped = {name.removeprefix("washer/"): archive.read(name) for name in archive.namelist()}
-        assert zipped == {name: content for name, content in before.items() if content}
+        assert zipped == {name: content for name, content in before.items() if content and name != ".rebuild"}
 
         for ending in "cancelled", "failed":
             server.ask("build", larger := server.draft("cable-guard") | {"file": "washer.toml"})
