@@ -207,6 +207,7 @@ def test_a_housing_whose_pad_is_flush_with_its_wall_and_hides_an_arc():
     assert [sheet.findings for sheet in compose(halves[1].drawing(), SheetTable())] == [()]
 
 
+@pytest.mark.slow
 def test_a_contour_table_fixes_a_short_blend():
     rollers = {item.part.id: item.part for item in sized(design_from(ranges.lipped(1009))).items}
     roller = rollers["roller-04-bottom"]

@@ -77,6 +77,7 @@ def test_a_rebuild_has_the_bytes_of_a_fresh_build(pair, tmp_path, keys):
     assert differences(again, pair) != []
 
 
+@pytest.mark.slow
 def test_a_new_size_redoes_its_part_and_the_assembly(pair, tmp_path, done):
     shutil.copytree(pair.folder, tmp_path / pair.name)
     build(tmp_path, "transmission", washer__outer_diameter=131)
