@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
-from mechdraft.geometry.arrays import Array
+from mechdraft.geometry.arrays import Array, spread
 from mechdraft.geometry.curves import Arc, Curve, Line, Point, Polyline, Segment, polar
 
 Geometries: TypeAlias = Any  # an array of them
@@ -109,10 +109,9 @@ def paths_of(curves: Sequence[Curve]) -> Geometries:
     arcs = {index: curve for index, curve in enumerate(curves) if isinstance(curve, Arc)}
     if arcs:
         rows = np.array([(*arc.centre, arc.radius, arc.start_angle, arc.sweep, arc.chords) for arc in arcs.values()])
-        counts = rows[:, -1].astype(int) + 1
-        x, y, radius, start, sweep, chords = rows.repeat(counts, axis=0).T
-        angles = start + (np.arange(len(x)) - np.repeat(counts.cumsum() - counts, counts)) / chords * sweep
-        owners = np.repeat([*arcs], counts)
+        of_arc, steps = spread(rows[:, -1].astype(int) + 1)
+        x, y, radius, start, sweep, chords = rows[of_arc].T
+        angles, owners = start + steps / chords * sweep, np.array([*arcs])[of_arc]
         shapely.linestrings(x + radius * np.cos(angles), y + radius * np.sin(angles), indices=owners, out=paths)
     return paths
 

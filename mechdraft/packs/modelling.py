@@ -37,7 +37,9 @@ class Modelled(Record):
     @field_validator("mesh")
     @classmethod
     def _is_a_mesh(cls, text: str) -> str:
-        return text and Mesh.from_text(text).text()
+        if text:
+            Mesh.from_text(text)
+        return text
 
 
 @dataclass(frozen=True)

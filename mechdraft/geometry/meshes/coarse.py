@@ -42,7 +42,7 @@ class Mesh(NamedTuple):
 
     @staticmethod
     def from_text(text: str) -> "Mesh":
-        """Raises a ValueError if it is none."""
+        """Raises a ValueError if the text is not a mesh."""
         vertices, faces = map(base64.b64decode, text.split(" "))
         mesh = Mesh(np.frombuffer(vertices, "<f4").reshape(-1, 3), np.frombuffer(faces, "<u4").reshape(-1, 3))
         if not np.isfinite(mesh.vertices).all() or mesh.faces.max() >= len(mesh.vertices):

@@ -16,7 +16,7 @@ _FEWEST_CHORDS = 16  # with fewer, a picture would show their corners as edges
 
 
 class EdgePoints:
-    """Those of each edge run from its start to its end."""
+    """The points of each edge run from its start to its end."""
 
     def __init__(self, error: float) -> None:
         self._error, self._edges, self._points = error, TopTools_IndexedMapOfShape(), dict[int, Array]()
@@ -25,7 +25,7 @@ class EdgePoints:
         self._points[self._edges.Add(edge)] = points
 
     def of(self, edge: TopoDS_Edge) -> Array | None:
-        """Returns None for a new one that is neither line nor arc."""
+        """Returns None if the edge has no points yet, and is neither a line nor an arc."""
         if (number := self._edges.Add(edge)) not in self._points:
             curve = BRepAdaptor_Curve(edge)
             if curve.GetType() not in (GeomAbs_Line, GeomAbs_Circle):

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from mechdraft.geometry.arrays import Array, Indices
+from mechdraft.geometry.arrays import Array, Indices, spread
 from mechdraft.geometry.curves import Polyline
 from mechdraft.geometry.meshes.coarse import Mesh
 from mechdraft.geometry.planar import points_of
@@ -60,19 +60,13 @@ def visible_lines(seen: Sequence[tuple[Wired, Array]]) -> list[Polyline]:
     return [Polyline(points_of(line)) for line in shapely.transform(kept, lambda at: (at - 2) * pixel + low[:2])]
 
 
-def _spread(counts: Indices) -> tuple[Indices, Indices]:
-    """Returns, for runs of these lengths, the run that each entry is in and its place there."""
-    owners = np.repeat(np.arange(len(counts)), counts)
-    return owners, np.arange(len(owners)) - (np.cumsum(counts) - counts)[owners]
-
-
 def _depth_image(triangles: Array) -> Array:
     """Returns the nearest depth at each pixel, filled row by row."""
     side = _PIXELS + 5
     image = np.full(side * side, -np.inf)
     triangles = np.take_along_axis(triangles, np.argsort(triangles[:, :, 1], axis=1)[:, :, None], axis=1)
     first_rows = np.ceil(triangles[:, 0, 1]).astype(np.intp)
-    owners, steps = _spread(np.ceil(triangles[:, 2, 1]).astype(np.intp) - first_rows)
+    owners, steps = spread(np.ceil(triangles[:, 2, 1]).astype(np.intp) - first_rows)
     rows, (bottom, middle, top) = first_rows[owners] + steps, triangles[owners].swapaxes(0, 1)
 
     def crossing(start: Array, end: Array) -> Array:
@@ -88,7 +82,7 @@ def _depth_image(triangles: Array) -> Array:
     slopes = (right[:, 2] - left[:, 2]) / np.maximum(right[:, 0] - left[:, 0], 1e-12)
     depths = left[:, 2] + slopes * (starts - left[:, 0])
     for spans in np.array_split(np.arange(len(counts)), 1 + int(counts.sum()) // _CHUNK):
-        owners, steps = _spread(counts[spans])
+        owners, steps = spread(counts[spans])
         at = spans[owners]
         np.maximum.at(image, rows[at] * side + starts[at] + steps, depths[at] + slopes[at] * steps)
     return image.reshape(side, side)
@@ -97,7 +91,7 @@ def _depth_image(triangles: Array) -> Array:
 def _in_sight(lines: Array, image: Array) -> Array:
     """Returns the visible pieces, as pairs of points. An edge is seen where any pixel around it is no nearer."""
     counts = np.ceil(np.linalg.norm(lines[:, 1, :2] - lines[:, 0, :2], axis=1)).astype(np.intp) + 1
-    owners, steps = _spread(counts)
+    owners, steps = spread(counts)
 
     def at(owner: Indices, step: Indices, part: float) -> Array:
         share = ((step + part) / counts[owner])[:, None]

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
+from mechdraft.geometry.arrays import spread
 from mechdraft.geometry.meshes.coarse import Mesh
 
 _WIDTH, _HEIGHT, _BORDER = 1100, 800, 4  # pixels, at most
@@ -70,9 +71,8 @@ def _paint(pixels: NDArray[np.int64], triangles: NDArray[np.float64], body: int)
 def _whole_numbers(lows: NDArray[Any], highs: NDArray[Any]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
     """Returns each whole number from a low up to but not at its high, after the index of that pair."""
     firsts = np.ceil(lows).astype(np.int64)
-    counts = np.ceil(highs).astype(np.int64) - firsts
-    pairs = np.repeat(np.arange(len(counts)), counts)
-    return pairs, np.arange(len(pairs)) + (firsts + counts - np.cumsum(counts))[pairs]
+    pairs, steps = spread(np.ceil(highs).astype(np.int64) - firsts)
+    return pairs, firsts[pairs] + steps
 
 
 def _at_row(starts: NDArray[Any], ends: NDArray[Any], y: NDArray[np.int64]) -> NDArray[Any]:
